@@ -1,0 +1,87 @@
+import type * as t from "@babel/types";
+import {
+  type Annotation,
+  type Decorator,
+  decoratorOf,
+  markerOf,
+  type Member,
+  type Parameter,
+  type Role,
+  takesPart,
+} from "../model.js";
+import { type FieldNode, isField, keyOf, type MethodNode, placeOf, typeOf } from "../syntax.js";
+import { readAnnotation } from "./annotation.js";
+import { readDecorators } from "./decorators.js";
+import type { Context } from "./index.js";
+import { hasForeignDecorator } from "./inert.js";
+
+/** What a member's role depends on, beside its own syntax. */
+export interface Surroundings {
+  readonly decorators: readonly Decorator[];
+  readonly assignedByConstructor: ReadonlySet<string>;
+  readonly assigned: ReadonlySet<string>;
+}
+
+const KINDS = { get: "getter", set: "setter", method: "method", constructor: "method" } as const;
+
+export function readMember(
+  node: FieldNode | MethodNode,
+  index: number,
+  type: Surroundings,
+  context: Context,
+): Member {
+  const kind = isField(node) ? "field" : KINDS[node.kind ?? "method"];
+  const name = keyOf(node);
+  const decorators = readDecorators(node, context);
+  const written = isField(node) ? node.typeAnnotation : kind === "getter" ? node.returnType : undefined;
+  const annotation = annotationOf(written, context);
+  const isStatic = !!node.static;
+  const isAbstract = "abstract" in node && !!node.abstract;
+  const isPrivate = node.key.type === "PrivateName";
+  const isEmpty =
+    isField(node) && !node.value && !isStatic && !isAbstract && !hasForeignDecorator(node, context);
+  const isAssigned = name !== undefined && type.assigned.has(name);
+  const isOpen =
+    takesPart(type) && isEmpty && !isPrivate && name !== undefined && !type.assignedByConstructor.has(name);
+
+  let role: Role = "plain";
+  if (kind === "getter" && decoratorOf({ decorators }, "cached")) role = "cached";
+  if (isOpen && annotation) {
+    const isBuilt = decoratorOf(type, "module") && annotation.target && !markerOf(annotation, "Lookup");
+    role = isBuilt ? "provider" : "injected";
+  }
+  return {
+    index,
+    kind,
+    name,
+    place: placeOf(node.key),
+    role,
+    isStatic,
+    isAbstract,
+    isPrivate,
+    isDeclared: "declare" in node && !!node.declare,
+    isOptional: !!node.optional || !!annotation?.includesUndefined || isAssigned,
+    isEmpty,
+    isAssigned,
+    decorators,
+    annotation,
+  };
+}
+
+export function readParameter(outer: t.ClassMethod["params"][number], context: Context): Parameter {
+  const node = outer.type === "TSParameterProperty" ? outer.parameter : outer;
+  const pattern = node.type === "AssignmentPattern" ? node.left : node;
+  const annotation = annotationOf("typeAnnotation" in pattern ? pattern.typeAnnotation : undefined, context);
+  const isMarked = "optional" in node && !!node.optional;
+  return {
+    name: node.type === "Identifier" ? node.name : undefined,
+    isRequired: !isMarked && node.type !== "AssignmentPattern" && node.type !== "RestElement",
+    isOptional: isMarked || !!annotation?.includesUndefined,
+    annotation,
+  };
+}
+
+function annotationOf(node: t.Node | null | undefined, context: Context): Annotation | undefined {
+  const type = typeOf(node);
+  return type && readAnnotation(type, context);
+}

@@ -1,0 +1,46 @@
+import { ReactorDiError } from "./error.js";
+import type { CachingStrategy } from "./strategy.js";
+
+// The plugins remove every decorator, so these exist for the type checker. Each signature fits
+// both the standard decorators and `experimentalDecorators`.
+
+type ClassDecorator = (target: { prototype: unknown }, context?: ClassDecoratorContext) => void;
+
+interface GetterDecorator<T> {
+  (getter: () => T, context: ClassGetterDecoratorContext<never, T>): void;
+  (prototype: object, name: string, descriptor: TypedPropertyDescriptor<T>): void;
+}
+
+interface Cached {
+  <T>(getter: () => T, context: ClassGetterDecoratorContext<never, T>): void;
+  <T>(prototype: object, name: string, descriptor: TypedPropertyDescriptor<T>): void;
+  <T>(options?: { dispose?: ((value: Awaited<T>) => unknown) | false }): GetterDecorator<T>;
+}
+
+function notCompiled(name: string): never {
+  throw new ReactorDiError(
+    "NOT_COMPILED",
+    `@${name} ran, so this file was built without the reactor-di plugin. Add it to your build:
+  Babel: "plugins": ["reactor-di/babel-plugin"]
+  SWC: "jsc": { "experimental": { "runPluginFirst": true, "plugins": [["reactor-di/swc-plugin", {}]] } }
+  Vite, Vitest, Rollup, Rolldown: reactorDi() from "reactor-di/vite"
+  Next: withReactorDi() from "reactor-di/next"
+  webpack, Rspack: "reactor-di/loader"
+  Node, mocha: --import reactor-di/register
+If you import @${name} through a file of your own, list that file in the importSources option.`,
+  );
+}
+
+/** Makes a class a module: it builds its open fields that name a class. */
+export const moduleDecorator: ClassDecorator & ((strategy?: CachingStrategy) => ClassDecorator) = () =>
+  notCompiled("module");
+
+/** Makes a class a component: its owner fills its open fields and constructor parameters. */
+export const component: ClassDecorator & (() => ClassDecorator) = () => notCompiled("component");
+
+/** Forwards each open field `prefix + name` to `this[base][name]`. Implies `@component`. */
+export const lawOfDemeter: (base: string, options?: { prefix?: string }) => ClassDecorator = () =>
+  notCompiled("lawOfDemeter");
+
+/** Runs a getter once per instance. */
+export const cached: Cached = () => notCompiled("cached");

@@ -1,0 +1,35 @@
+import { ReactorDiError } from "../error.js";
+import type { Constructor, Holder } from "../realm.js";
+import { isClass } from "../wiring/construct.js";
+import { has, isObject } from "../wiring/members.js";
+import { hint } from "../wiring/missing.js";
+import { nameOf } from "../wiring/model.js";
+
+/** Values for some of a module's members. */
+export type Values<M> = { [Key in keyof M as Key extends string ? Key : never]?: M[Key] };
+
+const kindOf = (value: unknown): string => (value === null ? "null" : typeof value);
+
+export function checkClass(caller: string, type: unknown): Constructor {
+  if (isClass(type)) return type;
+  throw new ReactorDiError(
+    "NOT_A_CLASS",
+    `${caller}() needs a class, and got ${kindOf(type)}. Pass the class itself.`,
+  );
+}
+
+export function checkInstance(caller: string, module: unknown): Holder {
+  if (isObject(module)) return module;
+  throw new ReactorDiError(
+    "INVALID_ARGUMENT",
+    `The first argument of ${caller}() is ${kindOf(module)}. Pass an instance of a module.`,
+  );
+}
+
+export function checkMember(module: Holder, key: string): void {
+  if (has(module, key)) return;
+  throw new ReactorDiError(
+    "MISSING",
+    `${nameOf(module)} has no member ${key}${hint(module, key) || "."} Declare it there, or leave it out of the values.`,
+  );
+}

@@ -1,0 +1,90 @@
+import { ABSENT, type Holder } from "../realm.js";
+import { construct, ownerOf } from "./construct.js";
+import { forward, isWantedAsBase } from "./forward.js";
+import { descriptorOf, lookUp } from "./members.js";
+import { missing } from "./missing.js";
+import { type Field, fieldOf, isInjected, isTransient, nameOf } from "./model.js";
+import { guardOf, noteOf, peek, stateOf, writeNote, writeSlot } from "./slots.js";
+
+/** Reads a field whose slot has no value, by every rule. Generated getters inline the usual cases. */
+export function read(self: Holder, slot: symbol, first: unknown = ABSENT): unknown {
+  const field = fieldOf(self, slot);
+  if (!isInjected(field)) {
+    const guard = guardOf(self);
+    return guard ? guard.read(self, field) : provide(self, field);
+  }
+  const note = noteOf(self, slot);
+  if (note?.assigned) return note.value;
+
+  const forwarded = forward(self, field);
+  if (forwarded.value !== ABSENT) return forwarded.value;
+
+  let value = peek(self, slot);
+  if (value === ABSENT) value = lookUp(ownerOf(self), field, first);
+  if (value === ABSENT) return unanswered(self, field, forwarded.bases);
+  // While a base is absent it may yet turn up, so reads must keep coming here.
+  if (field.routes.length > 0) writeNote(self, slot, value);
+  return forwarded.bases.includes(undefined) ? value : hold(self, slot, value);
+}
+
+/** The value of a field that neither a base nor an owner has. */
+export function unanswered(self: Holder, field: Field, bases: readonly (object | undefined)[]): undefined {
+  if (field.optional || isWantedAsBase(self, field)) return undefined;
+  throw missing(`${nameOf(self)}.${field.name}`, field, ownerOf(self), field.routes, bases);
+}
+
+/** The value of a provider or `@cached` getter, built now if need be. */
+export function provide(self: Holder, field: Field): unknown {
+  const held = peek(self, field.slot);
+  if (held !== ABSENT) return noteOf(self, field.slot)?.assigned ? held : hold(self, field.slot, held);
+  const value = make(self, field);
+  return isTransient(field) ? value : hold(self, field.slot, value);
+}
+
+/** Runs a provider's constructor or a `@cached` getter, and keeps nothing. */
+export function make(self: Holder, { slot, builds, factory }: Field): unknown {
+  return factory ? factory.run(self, slot) : construct(self, slot, builds!());
+}
+
+/** Keeps an owner's answer. `store` is the getter's own write, which stays monomorphic. */
+export function keep(
+  self: Holder,
+  slot: symbol,
+  value: unknown,
+  store: (self: Holder, value: unknown) => void,
+): unknown {
+  if (value !== undefined && value !== null && typeof value !== "function" && !(value instanceof Promise)) {
+    try {
+      store(self, value);
+      return value;
+    } catch {
+      // Frozen: `read` keeps it aside.
+    }
+  }
+  return read(self, slot, value);
+}
+
+/** Keeps any value for a field, on any instance. */
+export function hold(self: Holder, slot: symbol, value: unknown): unknown {
+  // A pending promise may have to be forgotten, so its reads must come through `peek`.
+  const inSlot = stateOf(value) === "pending" ? null : (value ?? null);
+  if (!writeSlot(self, slot, inSlot)) {
+    // The slot of a frozen instance stays empty, and its getter would build again.
+    const field = fieldOf(self, slot);
+    if (!noteOf(self, slot)) generalize(field.declarer, field);
+  } else if (inSlot !== null) {
+    return value;
+  }
+  return writeNote(self, slot, value).value;
+}
+
+/** Replaces a generated getter with one that inlines nothing. */
+export function generalize(prototype: object, { name, slot, factory }: Field): void {
+  if (factory) return;
+  Object.defineProperty(prototype, name, {
+    ...descriptorOf(prototype, name),
+    get(this: Holder): unknown {
+      return this[slot] ?? read(this, slot);
+    },
+  });
+}
