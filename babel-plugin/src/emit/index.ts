@@ -5,6 +5,7 @@ import type { Options } from "../options.js";
 import { type FieldNode, walk } from "../syntax.js";
 import { getterBody, setterBody } from "./accessors.js";
 import * as b from "./build.js";
+import { dropSharedComments, keepComments } from "./comments.js";
 import { builder, fillParameters, instanceFields } from "./construction.js";
 import { description } from "./description.js";
 import { Output } from "./output.js";
@@ -34,6 +35,7 @@ function emitClass(type: Class, output: Output): void {
     if (type.isInert) preamble.push(builder(type, output));
     fillParameters(type, output);
   }
+  node.body.body.forEach(dropSharedComments);
   const elements = node.body.body.map((element) => [element]);
   for (const field of planned.wired) {
     const { index } = field.member;
@@ -45,6 +47,7 @@ function emitClass(type: Class, output: Output): void {
       elements[index] = [];
   }
   node.body.body = [...preamble.map((element) => locate(element, node.id ?? node.body)), ...elements.flat()];
+  keepComments(node, type.decorators);
   node.decorators = without(node.decorators, type.decorators);
 }
 
@@ -58,7 +61,8 @@ function accessors(
   const getter = locate(b.accessor("get", key, getterBody(field, planned, output)), key);
   const setter = locate(b.accessor("set", key, setterBody(field, output)), key);
   getter.decorators = without(original.decorators, field.member.decorators);
-  getter.leadingComments = leadingComments;
+  getter.leadingComments = [...(leadingComments ?? []), ...(key.leadingComments ?? [])];
+  keepComments(getter, field.member.decorators);
   const elements: Element[] = [getter, setter];
   if (field.body !== undefined)
     elements.push(locate(b.method(b.name(field.body), [], (original as t.ClassMethod).body), key));

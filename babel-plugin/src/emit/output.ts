@@ -2,6 +2,7 @@ import type * as t from "@babel/types";
 import type { File, Source } from "../model.js";
 import { PACKAGE } from "../options.js";
 import * as b from "./build.js";
+import { dropSharedComments } from "./comments.js";
 
 /** The names and top-level statements that compiling a file adds to it. */
 export class Output {
@@ -56,6 +57,7 @@ export class Output {
   }
 
   addTo(program: t.Program): void {
+    program.body.forEach(dropSharedComments);
     program.body = program.body.flatMap((statement, index) => [
       ...(this.#before.get(index) ?? []),
       statement,
