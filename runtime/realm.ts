@@ -47,7 +47,10 @@ export interface Frame {
   readonly slot: symbol;
   readonly prototype: unknown;
   readonly outer: Frame | undefined;
-  adopted: boolean;
+  /** The first instance of `prototype` that turned up. Later ones come from a plain `new`. */
+  instance: object | undefined;
+  /** How many of the named parameters have had their turn. */
+  filled: number;
 }
 
 /** A field that is waiting for one of its forwarding bases. */

@@ -165,7 +165,9 @@ export const internalError = (detail: string): Diagnostic =>
 export function toError(diagnostics: readonly Diagnostic[], file: BabelFile): Error {
   const sections = diagnostics.map(({ code, place: { line, column }, message }) => {
     const loc = { start: { line, column: column - 1 }, end: { line, column: column - 1 } };
-    const heading = `reactor-di ${code} at ${line}:${column}: ${message}`;
+    // Babel counts a byte-order mark as a column; editors and SWC do not.
+    const shown = line === 1 && column > 1 && file.code.startsWith("\uFEFF") ? column - 1 : column;
+    const heading = `reactor-di ${code} at ${line}:${shown}: ${message}`;
     return file.hub.buildError({ loc } as never, heading, Error).message;
   });
   const { line, column } = diagnostics[0]!.place;

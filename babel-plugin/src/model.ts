@@ -22,7 +22,6 @@ export type Argument = { readonly place: Place } & (
 );
 
 export interface Entry {
-  readonly place: Place;
   /** None for a spread or a computed key. */
   readonly key: string | undefined;
   /** None unless the value is a string literal. */
@@ -97,6 +96,7 @@ export interface Member {
 export interface Parameter {
   /** None for a pattern, a rest parameter, or one with a default: those are left alone. */
   readonly name: string | undefined;
+  readonly isRest: boolean;
   readonly isRequired: boolean;
   readonly isOptional: boolean;
   readonly annotation: Annotation | undefined;

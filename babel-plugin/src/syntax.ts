@@ -54,11 +54,12 @@ export function unwrap(node: t.Node): t.Node {
   }
 }
 
-/** The value of a string literal, or of a template that has no substitutions. */
+/** The value of a string literal, or of a template that has no substitutions. Rust needs it well formed. */
 export function stringOf(node: t.Node): string | undefined {
-  if (node.type === "StringLiteral") return node.value;
+  if (node.type === "ParenthesizedExpression") return stringOf(node.expression);
   const isPlainTemplate = node.type === "TemplateLiteral" && node.quasis.length === 1;
-  return isPlainTemplate ? (node.quasis[0]?.value.cooked ?? undefined) : undefined;
+  const value = node.type === "StringLiteral" ? node.value : isPlainTemplate && node.quasis[0]?.value.cooked;
+  return typeof value === "string" && value.isWellFormed() ? value : undefined;
 }
 
 /** The name of a property or class member, unless it is computed or a number. */

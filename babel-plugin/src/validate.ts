@@ -53,6 +53,7 @@ function* decoratorPlaces(type: Class): Iterable<Diagnostic> {
 
 function uncacheable(type: Class, getter: Member): string | undefined {
   if (getter.isStatic) return "a static getter";
+  if (getter.isAbstract) return "an abstract getter";
   if (getter.name === undefined) return "a getter with a computed or numeric name";
   const hasSetter = type.members.some(
     ({ kind, name, isStatic }) => kind === "setter" && name === getter.name && !isStatic,

@@ -8,7 +8,8 @@ import { nameOf } from "../wiring/model.js";
 /** Values for some of a module's members. */
 export type Values<M> = { [Key in keyof M as Key extends string ? Key : never]?: M[Key] };
 
-const kindOf = (value: unknown): string => (value === null ? "null" : typeof value);
+const kindOf = (value: unknown): string =>
+  value === null ? "null" : Array.isArray(value) ? "array" : typeof value;
 
 export function checkClass(caller: string, type: unknown): Constructor {
   if (isClass(type)) return type;
@@ -23,6 +24,14 @@ export function checkInstance(caller: string, module: unknown): Holder {
   throw new ReactorDiError(
     "INVALID_ARGUMENT",
     `The first argument of ${caller}() is ${kindOf(module)}. Pass an instance of a module.`,
+  );
+}
+
+export function checkValues(caller: string, values: unknown): Holder {
+  if (isObject(values) && !Array.isArray(values)) return values;
+  throw new ReactorDiError(
+    "INVALID_ARGUMENT",
+    `The values for ${caller}() are ${kindOf(values)}. Pass an object of members by name.`,
   );
 }
 

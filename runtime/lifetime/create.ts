@@ -1,6 +1,6 @@
 import { BUILD, type Constructor, type Holder } from "../realm.js";
 import { enter, leave } from "../wiring/construct.js";
-import { checkClass, checkInstance, checkMember, type Values } from "./arguments.js";
+import { checkClass, checkInstance, checkMember, checkValues, type Values } from "./arguments.js";
 import { makeDisposable } from "./dispose.js";
 
 /** Stands in a circle's path for a scope whose constructor is asking for arguments. */
@@ -8,7 +8,7 @@ const SCOPE = /* @__PURE__ */ Symbol("createScope()");
 
 /** `new Module()` with `values` assigned, ready for `await using`. */
 export function create<M extends object>(Module: new () => M, values?: Values<M>): M & AsyncDisposable {
-  return finish(new (checkClass("create", Module))(), values) as M & AsyncDisposable;
+  return finish("create", new (checkClass("create", Module))(), values) as M & AsyncDisposable;
 }
 
 /** A module owned by `parent`: what it lacks comes from there, and `parent` never sees it. */
@@ -19,7 +19,8 @@ export function createScope<M extends object>(
 ): M & AsyncDisposable {
   const owner = checkInstance("createScope", parent);
   const type = checkClass("createScope", Module);
-  return finish(type[BUILD]?.(owner, SCOPE) ?? instantiate(owner, type, []), values) as M & AsyncDisposable;
+  return finish("createScope", type[BUILD]?.(owner, SCOPE) ?? instantiate(owner, type, []), values) as M &
+    AsyncDisposable;
 }
 
 /** A new, uncached component wired to `owner`. `args` fill the first parameters; `owner`, the rest. */
@@ -41,8 +42,10 @@ function instantiate(owner: Holder, type: Constructor, args: readonly unknown[])
   }
 }
 
-function finish(module: Holder, values: Readonly<Record<string, unknown>> | undefined): unknown {
+function finish(caller: string, module: Holder, given: unknown): unknown {
   makeDisposable(module);
+  if (given === undefined) return module;
+  const values = checkValues(caller, given);
   for (const key in values) {
     checkMember(module, key);
     module[key] = values[key];

@@ -1,7 +1,7 @@
 import type { Holder } from "../realm.js";
 import { wiringOf } from "../wiring/model.js";
 import { guardOf } from "../wiring/slots.js";
-import { checkInstance, checkMember, type Values } from "./arguments.js";
+import { checkInstance, checkMember, checkValues, type Values } from "./arguments.js";
 import { DISPOSE } from "./finalize.js";
 import { checkpoint, rollBack } from "./rollback.js";
 import { addLayer, removeLayer } from "./shadow.js";
@@ -14,7 +14,7 @@ interface Override extends Disposable {
 /** Replaces members of a module at once, also in the components that it has already built. */
 export function override<M extends object>(module: M, values: Values<M>): Override {
   const target = checkInstance("override", module);
-  const names = Object.keys(values);
+  const names = Object.keys(checkValues("override", values));
   for (const name of names) {
     checkMember(target, name);
     const field = wiringOf(target)?.named.get(name);

@@ -81,13 +81,11 @@ function swapGetters({ prototype, named }: Wiring): void {
 
 function readThroughFakes(self: Holder, field: Field): unknown {
   const graph = new Graph();
-  if (!isFaked(graph, graph.cell(self, field.name, field), new Set()))
-    return self[field.slot] ?? read(self, field.slot);
+  if (!isFaked(graph, graph.cell(self, field.name, field), new Set())) return read(self, field.slot);
   const { value, bases } = forward(self, field);
   if (value !== ABSENT) return value;
   const sources = graph.sources(self[OWNER], field);
-  if (!sources.some((source) => isFaked(graph, source, new Set())))
-    return self[field.slot] ?? read(self, field.slot);
+  if (!sources.some((source) => isFaked(graph, source, new Set()))) return read(self, field.slot);
   const answer = lookUp(self[OWNER], field);
   return answer === ABSENT ? unanswered(self, field, bases) : answer;
 }

@@ -28,7 +28,7 @@ export function enter(owner: Holder, slot: symbol, prototype: unknown): void {
   for (let frame = outer; frame; frame = frame.outer) {
     if (frame.slot === slot && frame.owner === owner) throw cycle(slot);
   }
-  realm.frame = { owner, slot, prototype, outer, adopted: false };
+  realm.frame = { owner, slot, prototype, outer, instance: undefined, filled: 0 };
   realm.path[realm.depth++] = slot;
 }
 
@@ -50,16 +50,15 @@ export function cycle(slot: symbol): ReactorDiError {
   );
 }
 
-/** The owner of the instance of `type` that is being initialized; none after a plain `new`. */
-export function adopt(type: { prototype: unknown }): Holder | undefined {
+/** The owner of an instance that is being initialized; none after a plain `new`. */
+export function adopt(self: object): Holder | undefined {
   const { frame } = realm;
-  if (!frame || frame.adopted || frame.prototype !== type.prototype) return undefined;
-  frame.adopted = true;
-  return frame.owner;
+  if (!frame || frame.prototype !== Object.getPrototypeOf(self)) return undefined;
+  return (frame.instance ??= self) === self ? frame.owner : undefined;
 }
 
 export function ownerOf(self: Holder): Holder | undefined {
   // An undecorated superclass may read a field before the subclass's initializers have run.
-  if (!(OWNER in self)) writeSlot(self, OWNER, adopt(self.constructor));
+  if (!(OWNER in self)) writeSlot(self, OWNER, adopt(self));
   return self[OWNER];
 }

@@ -94,5 +94,5 @@ export function keysOf({ name, lookup }: DependencySpec): string[] {
 export function nameOf(self: object): string {
   const wiring = wiringOf(self);
   const prototype = Object.getPrototypeOf(self) as object | null;
-  return wiring?.prototype === prototype ? wiring.spec.name : prototype?.constructor.name || "object";
+  return wiring?.prototype === prototype ? wiring.spec.name : prototype?.constructor?.name || "object";
 }

@@ -1,16 +1,22 @@
 import { ABSENT, type Constructor, type Holder, OWNER, realm } from "../realm.js";
-import { cycle } from "./construct.js";
+import { enter, leave } from "./construct.js";
 import { lookUp } from "./members.js";
 import { missing } from "./missing.js";
 import { wiringOf } from "./model.js";
 
-/** `inject` opens no frame, so it looks for a circle only at every so many levels. */
-const CYCLE_CHECK_INTERVAL = 64;
+/** `inject` opens no frame until it is this deep, where it may be going round in a circle. */
+const UNWATCHED_DEPTH = 64;
 
 /** The default of a named constructor parameter: its owner's answer, or none after a plain `new`. */
 export function argument(type: Constructor, name: string): unknown {
   const { frame } = realm;
-  return frame?.prototype === type.prototype ? lookUpParameter(frame.owner, type, name) : undefined;
+  if (frame?.prototype !== type.prototype) return undefined;
+  const index = indexOf(type, name);
+  // A subclass with a constructor of its own chooses what to pass to `super`, and a parameter that
+  // comes up again belongs to a plain `new` of the same class.
+  if (index < frame.filled) return undefined;
+  frame.filled = index + 1;
+  return lookUpParameter(frame.owner, type, index);
 }
 
 /** An argument for a class that is built without a frame. `ask` reads it from one owner. */
@@ -22,8 +28,7 @@ export function inject(
   ask: (owner: Holder) => unknown,
 ): unknown {
   const { depth, path } = realm;
-  if (depth > 0 && depth % CYCLE_CHECK_INTERVAL === 0 && path.lastIndexOf(slot, depth - 1) >= 0)
-    throw cycle(slot);
+  if (depth >= UNWATCHED_DEPTH) return injectWatched(owner, slot, type, name);
   path[depth] = slot;
   realm.depth = depth + 1;
   try {
@@ -31,19 +36,30 @@ export function inject(
     for (let above: Holder | undefined = owner; above && (value = ask(above)) === ABSENT;)
       above = above[OWNER];
     const isPlain = value !== ABSENT && value !== undefined && typeof value !== "function";
-    return isPlain ? value : lookUpParameter(owner, type, name, value);
+    return isPlain ? value : lookUpParameter(owner, type, indexOf(type, name), value);
   } finally {
     realm.depth = depth;
   }
 }
 
-function lookUpParameter(owner: Holder, type: Constructor, name: string, first: unknown = ABSENT): unknown {
-  const wiring = wiringOf(type.prototype)!;
-  const parameter = wiring.parameters.find((candidate) => candidate.name === name);
-  // A subclass with a constructor of its own chooses what to pass to `super`.
-  if (!parameter) return undefined;
+function injectWatched(owner: Holder, slot: symbol, type: Constructor, name: string): unknown {
+  enter(owner, slot, undefined);
+  try {
+    return lookUpParameter(owner, type, indexOf(type, name));
+  } finally {
+    leave();
+  }
+}
+
+function indexOf(type: Constructor, name: string): number {
+  return wiringOf(type.prototype)!.parameters.findIndex((parameter) => parameter.name === name);
+}
+
+function lookUpParameter(owner: Holder, type: Constructor, index: number, first: unknown = ABSENT): unknown {
+  const { parameters, spec } = wiringOf(type.prototype)!;
+  const parameter = parameters[index]!;
   const value = lookUp(owner, parameter, first);
   if (value !== ABSENT) return value;
   if (parameter.optional) return undefined;
-  throw missing(`the parameter ${name} of ${wiring.spec.name}`, parameter, owner);
+  throw missing(`the parameter ${parameter.name} of ${spec.name}`, parameter, owner);
 }

@@ -6,7 +6,7 @@ import { missing } from "./missing.js";
 import { type Field, fieldOf, isInjected, isTransient, nameOf } from "./model.js";
 import { guardOf, noteOf, peek, stateOf, writeNote, writeSlot } from "./slots.js";
 
-/** Reads a field whose slot has no value, by every rule. Generated getters inline the usual cases. */
+/** Reads a field by every rule. Generated getters inline the usual cases. */
 export function read(self: Holder, slot: symbol, first: unknown = ABSENT): unknown {
   const field = fieldOf(self, slot);
   if (!isInjected(field)) {
@@ -19,12 +19,9 @@ export function read(self: Holder, slot: symbol, first: unknown = ABSENT): unkno
   const forwarded = forward(self, field);
   if (forwarded.value !== ABSENT) return forwarded.value;
 
-  let value = peek(self, slot);
-  if (value === ABSENT) value = lookUp(ownerOf(self), field, first);
-  if (value === ABSENT) return unanswered(self, field, forwarded.bases);
-  // While a base is absent it may yet turn up, so reads must keep coming here.
-  if (field.routes.length > 0) writeNote(self, slot, value);
-  return forwarded.bases.includes(undefined) ? value : hold(self, slot, value);
+  const held = peek(self, slot);
+  const value = held === ABSENT ? lookUp(ownerOf(self), field, first) : held;
+  return value === ABSENT ? unanswered(self, field, forwarded.bases) : hold(self, slot, value);
 }
 
 /** The value of a field that neither a base nor an owner has. */
@@ -79,12 +76,12 @@ export function hold(self: Holder, slot: symbol, value: unknown): unknown {
 }
 
 /** Replaces a generated getter with one that inlines nothing. */
-export function generalize(prototype: object, { name, slot, factory }: Field): void {
+export function generalize(prototype: object, { name, slot, factory, routes }: Field): void {
   if (factory) return;
   Object.defineProperty(prototype, name, {
     ...descriptorOf(prototype, name),
     get(this: Holder): unknown {
-      return this[slot] ?? read(this, slot);
+      return (routes.length > 0 ? undefined : this[slot]) ?? read(this, slot);
     },
   });
 }

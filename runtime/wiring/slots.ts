@@ -84,8 +84,4 @@ export function assign(self: Holder, slot: symbol, value: unknown): void {
   const note = writeNote(self, slot, value);
   if (!note.assigned && replaced !== ABSENT) note.replaced = replaced;
   note.assigned = true;
-  // The field may be a base, which outranks what other fields had from the owner.
-  for (let other = notes; other; other = other.next) {
-    if (!other.assigned && self[other.slot] === other.value) writeSlot(self, other.slot, null);
-  }
 }

@@ -57,9 +57,10 @@ export const babel = {
     const env = {
       targets: { chrome: CHROME[target] },
       modules: module === "commonjs" ? "commonjs" : false,
-      include: useDefineForClassFields
-        ? []
-        : ["transform-class-properties", "transform-private-methods", "transform-class-static-block"],
+      include:
+        useDefineForClassFields && decorators !== "legacy"
+          ? []
+          : ["transform-class-properties", "transform-private-methods", "transform-class-static-block"],
     };
     return babelCore.transformSync(code, {
       filename,

@@ -2,16 +2,7 @@ import { expect } from "chai";
 import { COMPILERS } from "../runner/compilers.js";
 import { readFixtures, resultOf, SET_UPS } from "../runner/fixtures.js";
 import { buildProject } from "../runner/project.js";
-import { treeOf } from "../runner/trees.js";
-
-function comparable(files, needs) {
-  return Object.fromEntries(
-    Object.entries(files).map(([name, text]) => [
-      name,
-      name === "errors.txt" ? text : treeOf(text, name, needs),
-    ]),
-  );
-}
+import { expectSameTree } from "../runner/trees.js";
 
 for (const fixture of readFixtures()) {
   const { name, files, expected, options, needs, isError } = fixture;
@@ -21,7 +12,11 @@ for (const fixture of readFixtures()) {
       it(`${compiler.name} gives the expected ${isError ? "errors" : "output"}`, () => {
         const result = resultOf(compiler, fixture);
         expect("errors.txt" in result, result["errors.txt"]).to.equal(isError);
-        expect(comparable(result, needs)).to.deep.equal(comparable(expected, needs));
+        expect(Object.keys(result), "the files that changed").to.have.members(Object.keys(expected));
+        for (const [file, text] of Object.entries(result)) {
+          if (isError) expect(text).to.equal(expected[file]);
+          else expectSameTree(text, expected[file], file, needs);
+        }
       });
 
       for (const [title, setUp] of isError ? [] : Object.entries(SET_UPS)) {

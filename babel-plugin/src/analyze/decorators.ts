@@ -32,5 +32,5 @@ function readArgument(node: t.Node, context: Context): Argument {
 function readEntry(node: t.ObjectExpression["properties"][number]): Entry {
   const key = node.type === "SpreadElement" ? undefined : keyOf(node);
   const value = node.type === "ObjectProperty" ? stringOf(unwrap(node.value)) : undefined;
-  return { place: placeOf(node), key, value };
+  return { key, value };
 }

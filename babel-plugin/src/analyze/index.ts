@@ -42,7 +42,7 @@ function readClass({ node, name, scope, statement }: Site, options: Options): Cl
   return {
     node,
     name,
-    place: placeOf(node),
+    place: placeOf(node.id ?? node),
     statement,
     isAbstract: "abstract" in node && !!node.abstract,
     isDerived: !!node.superClass,

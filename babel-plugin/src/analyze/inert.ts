@@ -15,6 +15,7 @@ export function isInert(type: t.Class, context: Context): boolean {
   const isValue = (node: t.Node): boolean => isInertValue(node, context);
   const isStore = (statement: t.Statement): boolean => {
     const node = statement.type === "ExpressionStatement" ? unwrap(statement.expression) : statement;
+    if (node.type === "StringLiteral") return true;
     if (node.type !== "AssignmentExpression" || node.operator !== "=") return false;
     return ownMemberOf(unwrap(node.left)) !== undefined && isValue(node.right);
   };
@@ -63,7 +64,8 @@ function isInertValue(wrapped: t.Node, context: Context): boolean {
           property.type === "ObjectProperty" && !property.computed && isInertValue(property.value, context),
       );
     case "NewExpression": {
-      const name = node.callee.type === "Identifier" ? node.callee.name : "";
+      const callee = unwrap(node.callee);
+      const name = callee.type === "Identifier" ? callee.name : "";
       return COLLECTIONS.has(name) && node.arguments.length === 0 && !context.scope.find(name, "value");
     }
     default:

@@ -75,6 +75,7 @@ export function readParameter(outer: t.ClassMethod["params"][number], context: C
   const isMarked = "optional" in node && !!node.optional;
   return {
     name: node.type === "Identifier" ? node.name : undefined,
+    isRest: node.type === "RestElement",
     isRequired: !isMarked && node.type !== "AssignmentPattern" && node.type !== "RestElement",
     isOptional: isMarked || !!annotation?.includesUndefined,
     annotation,

@@ -1,31 +1,31 @@
 import type * as t from "@babel/types";
-import { markerOf, takesPart, type Target } from "../model.js";
+import { type Forward, markerOf, takesPart, type Target } from "../model.js";
 import * as b from "./build.js";
 import type { Output } from "./output.js";
 import { canInline, inlineKeysOf, type Plan, type Wired } from "./plan.js";
 
 // A getter is its usual case, inlined so that it has call sites of its own, and then
-// `return this[slot] ?? di.read(this, slot)`, which covers every other case.
+// `di.read(this, slot)`, which covers every other case.
 
 export function getterBody(field: Wired, plan: Plan, output: Output): t.Statement[] {
   const { role } = field.member;
-  const usual =
-    role === "provider"
-      ? built(field, plan, output)
-      : role === "injected"
-        ? injected(field, plan, output)
-        : [];
-  return [
-    ...usual,
-    b.give(b.logical(slotOf(field), "??", output.call("read", [b.self(), b.name(field.slot)]))),
-  ];
+  if (role === "provider") return [...built(field, plan, output), heldOrRead(field, output)];
+  if (role === "cached") return [heldOrRead(field, output)];
+  const routes = routesOf(field, plan);
+  return routes.length > 0
+    ? forwarded(field, routes, plan, output)
+    : [...fromOwner(field, output), heldOrRead(field, output)];
 }
+
+const read = ({ slot }: Wired, output: Output): t.Expression => output.call("read", [b.self(), b.name(slot)]);
+const heldOrRead = (field: Wired, output: Output): t.Statement =>
+  b.give(b.logical(slotOf(field), "??", read(field, output)));
 
 export function setterBody({ slot }: Wired, output: Output): t.Statement[] {
   return [b.run(output.call("assign", [b.self(), b.name(slot), b.name("value")]))];
 }
 
-const slotOf = ({ slot }: Wired): t.Expression => b.index(b.self(), b.name(slot));
+const slotOf = ({ slot }: Pick<Wired, "slot">): t.Expression => b.index(b.self(), b.name(slot));
 const isEmpty = (field: Wired, output: Output): t.Expression =>
   b.binary(slotOf(field), "===", output.undefined());
 
@@ -78,16 +78,6 @@ export function classOf(target: Target, output: Output): t.Expression {
   );
 }
 
-function injected(field: Wired, plan: Plan, output: Output): t.Statement[] {
-  const { name } = field;
-  const forward = markerOf(field.member.annotation, "Lookup")
-    ? undefined
-    : plan.forwards.find(({ base, prefix }) => base !== name && prefix !== name && name.startsWith(prefix));
-  return forward
-    ? forwarded(field, forward.base, name.slice(forward.prefix.length), plan, output)
-    : fromOwner(field, output);
-}
-
 function fromOwner(field: Wired, output: Output): t.Statement[] {
   const keys = inlineKeysOf(field.name, field.member.annotation);
   if (keys.length === 0) return [];
@@ -113,22 +103,36 @@ function fromOwner(field: Wired, output: Output): t.Statement[] {
   return [b.when(isEmpty(field, output), b.block([b.declare("const", "store", store), climb]))];
 }
 
-function forwarded(field: Wired, baseName: string, key: string, plan: Plan, output: Output): t.Statement[] {
-  const base = quietRead(baseName, plan);
-  if (!base || !canInline(key)) return [];
-  const hasKey = b.logical(
-    b.logical(isEmpty(field, output), "&&", output.call("isObject", [b.name("base")])),
-    "&&",
-    b.binary(b.string(key), "in", b.name("base")),
-  );
-  const value = output.call("member", [b.name("base"), b.string(key), b.member(b.name("base"), key)]);
-  return [b.declare("const", "base", base), b.when(hasKey, b.give(value))];
+function routesOf({ name, member }: Wired, { forwards }: Plan): Forward[] {
+  if (markerOf(member.annotation, "Lookup")) return [];
+  return forwards.filter(({ base, prefix }) => base !== name && prefix !== name && name.startsWith(prefix));
+}
+
+/** The bases come before the slot, which may hold an owner's answer from when they lacked the name. */
+function forwarded(field: Wired, routes: readonly Forward[], plan: Plan, output: Output): t.Statement[] {
+  const body: t.Statement[] = [];
+  for (const [index, route] of routes.entries()) {
+    const key = field.name.slice(route.prefix.length);
+    const source = quietRead(route.base, plan);
+    if (!source || !canInline(key)) return [...body, b.give(read(field, output))];
+    const base = index === 0 ? "base" : `base${index + 1}`;
+    const value = output.call("member", [b.name(base), b.string(key), b.member(b.name(base), key)]);
+    body.push(
+      b.declare("const", base, source),
+      b.when(b.not(output.call("isObject", [b.name(base)])), b.give(read(field, output))),
+      b.when(
+        b.binary(b.string(key), "in", b.name(base)),
+        b.give(b.conditional(isEmpty(field, output), value, read(field, output))),
+      ),
+    );
+  }
+  return [...body, heldOrRead(field, output)];
 }
 
 /** A read of a member that builds nothing and cannot throw, where the class has such a member. */
-function quietRead(name: string, { type, wired }: Plan): t.Expression | undefined {
-  const field = wired.find((other) => other.name === name);
-  if (field) return slotOf(field);
+function quietRead(name: string, { type, slots }: Plan): t.Expression | undefined {
+  const slot = slots.get(name);
+  if (slot !== undefined) return slotOf({ slot });
   const isData =
     type.properties.includes(name) ||
     type.members.some(

@@ -18,6 +18,13 @@ export const voidZero = (): t.UnaryExpression => ({
   argument: { type: "NumericLiteral", value: 0 },
 });
 
+export const not = (argument: t.Expression): t.UnaryExpression => ({
+  type: "UnaryExpression",
+  operator: "!",
+  prefix: true,
+  argument,
+});
+
 export const array = (elements: t.Expression[]): t.ArrayExpression => ({ type: "ArrayExpression", elements });
 export const strings = (values: readonly string[]): t.ArrayExpression => array(values.map(string));
 
@@ -73,11 +80,12 @@ export const binary = (
   right: t.Expression,
 ): t.BinaryExpression => ({ type: "BinaryExpression", operator, left, right });
 
-export const logical = (
-  left: t.Expression,
-  operator: "&&" | "??",
-  right: t.Expression,
-): t.LogicalExpression => ({ type: "LogicalExpression", operator, left, right });
+export const logical = (left: t.Expression, operator: "??", right: t.Expression): t.LogicalExpression => ({
+  type: "LogicalExpression",
+  operator,
+  left,
+  right,
+});
 
 export const conditional = (
   test: t.Expression,

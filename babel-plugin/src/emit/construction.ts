@@ -9,11 +9,13 @@ import { inlineKeysOf, type Plan } from "./plan.js";
 export function instanceFields({ type, wired }: Plan, output: Output): t.ClassProperty[] {
   // A superclass's constructor may already have filled them.
   const current = (key: t.Expression): t.Expression => b.index(b.self(), key);
-  const slots = wired.map(({ slot }) =>
+  // SWC resets the fields of a class with parameter properties before it runs their initializers.
+  const declared = type.isDerived && type.properties.length > 0 ? [] : wired;
+  const slots = declared.map(({ slot }) =>
     b.field(b.name(slot), type.isDerived ? current(b.name(slot)) : output.undefined()),
   );
   if (!takesPart(type)) return slots;
-  const adopted = output.call("adopt", [b.member(b.self(), "constructor")]);
+  const adopted = output.call("adopt", [b.self()]);
   const owner = type.isDerived ? b.logical(current(output.runtime("owner")), "??", adopted) : adopted;
   return [b.field(output.runtime("owner"), owner), ...slots];
 }
@@ -22,6 +24,10 @@ export function instanceFields({ type, wired }: Plan, output: Output): t.ClassPr
 export function fillParameters(type: Class, output: Output): void {
   const constructor = constructorOf(type.node);
   if (!constructor) return;
+  // Not allowed beside defaults, and a class is strict anyway.
+  constructor.body.directives = constructor.body.directives.filter(
+    ({ value }) => value.value !== "use strict",
+  );
   const fill = (node: t.Identifier): t.AssignmentPattern => {
     node.optional = null;
     const right = output.call("argument", [b.newTarget(), b.string(node.name)]);

@@ -7,10 +7,10 @@ import type { Output } from "./output.js";
 import type { Plan, Wired } from "./plan.js";
 
 /** `static [di.self] = di.define(this, { … })`, which tells the runtime what the class was. */
-export function description(plan: Plan, output: Output): t.ClassProperty {
+export function description(plan: Plan, output: Output): (t.ClassProperty | t.ClassMethod)[] {
   const { type, wired, strategy, forwards } = plan;
   const early: t.Expression[] = [];
-  // A static field has a `this` of its own, but its key is evaluated where the decorator was.
+  // A static field has a `this` of its own, but a method's key is evaluated where the decorator was.
   const argumentOf = (decorator: Decorator | undefined): t.Expression | undefined => {
     const call = decorator && unwrap(decorator.node.expression);
     const argument =
@@ -23,7 +23,8 @@ export function description(plan: Plan, output: Output): t.ClassProperty {
 
   const module = decoratorOf(type, "module");
   const mayOwn = module !== undefined || wired.some(({ body }) => body !== undefined);
-  const parameters = takesPart(type) ? type.parameters : undefined;
+  // `constructor(...args)` is how a mixin inherits a constructor.
+  const parameters = takesPart(type) && !type.parameters?.[0]?.isRest ? type.parameters : undefined;
   const spec = b.object({
     name: b.string(type.name),
     strategy: strategy === undefined ? argumentOf(module) : b.string(strategy),
@@ -47,8 +48,9 @@ export function description(plan: Plan, output: Output): t.ClassProperty {
         .map(({ name }) => b.string(name!)),
     ),
   });
-  const key = early.length > 0 ? b.sequence([...early, output.runtime("self")]) : output.runtime("self");
-  return b.field(key, output.call("define", [b.self(), spec]), true);
+  const definition = b.field(output.runtime("self"), output.call("define", [b.self(), spec]), true);
+  if (early.length === 0) return [definition];
+  return [b.method(b.sequence([...early, output.runtime("self")]), [], b.block([]), true), definition];
 }
 
 function describeField(

@@ -19,6 +19,8 @@ export function emit(program: t.Program, file: File, options: Options): boolean 
     (type) => takesPart(type) || type.members.some(({ role }) => role === "cached"),
   );
   if (compiled.length === 0) return false;
+  // Names are handed out in an order that does not depend on how a compiler walks its tree.
+  compiled.sort((left, right) => (left.node.end ?? 0) - (right.node.end ?? 0));
   const first = firstImport(program, options);
   const output = new Output(file, first, program.body[first]?.type === "TSImportEqualsDeclaration");
   for (const type of compiled) emitClass(type, output);
@@ -30,7 +32,7 @@ export function emit(program: t.Program, file: File, options: Options): boolean 
 function emitClass(type: Class, output: Output): void {
   const { node } = type;
   const planned = plan(type, output);
-  const preamble: Element[] = [description(planned, output), ...instanceFields(planned, output)];
+  const preamble: Element[] = [...description(planned, output), ...instanceFields(planned, output)];
   if (takesPart(type)) {
     if (type.isInert) preamble.push(builder(type, output));
     fillParameters(type, output);

@@ -81,7 +81,7 @@ function append(lists: Map<number, t.Statement[]>, index: number, statement: t.S
 
 /** `./user-store.js` gives `userStore`. */
 function stemOf(specifier: string): string {
-  const fileName = specifier.slice(specifier.lastIndexOf("/") + 1).replace(/\.[cm]?[jt]sx?$/, "");
+  const fileName = specifier.slice(specifier.lastIndexOf("/") + 1).replace(/\.([cm][jt]s|[jt]sx?)$/, "");
   const [first = "file", ...rest] = fileName.match(/[A-Za-z][A-Za-z0-9]*/g) ?? [];
   return first + rest.map((word) => word[0]!.toUpperCase() + word.slice(1)).join("");
 }

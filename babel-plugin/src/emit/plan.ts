@@ -16,6 +16,8 @@ export interface Wired {
 export interface Plan {
   readonly type: Class;
   readonly wired: readonly Wired[];
+  /** The constants of the slots, by the names of their members. */
+  readonly slots: ReadonlyMap<string, string>;
   /** A module's strategy; none in other classes, and where it is known only at run time. */
   readonly strategy: string | undefined;
   /** From the decorator nearest the class outwards. */
@@ -36,7 +38,8 @@ export function plan(type: Class, output: Output): Plan {
       return { member, name, slot: key(), body: member.role === "cached" ? key("body") : undefined };
     });
   const forwards = type.decorators.flatMap((decorator) => forwardOf(decorator) ?? []).toReversed();
-  return { type, wired, strategy: strategyOf(type), forwards };
+  const slots = new Map(wired.map(({ name, slot }) => [name, slot]));
+  return { type, wired, slots, strategy: strategyOf(type), forwards };
 }
 
 function strategyOf(type: Class): string | undefined {

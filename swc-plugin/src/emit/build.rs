@@ -1,0 +1,254 @@
+//! Constructors for the syntax that is generated. `locate` gives the nodes their positions later.
+
+use swc_core::common::{DUMMY_SP, Mark, SyntaxContext};
+use swc_core::ecma::ast::*;
+use swc_core::ecma::visit::{VisitMut, VisitMutWith};
+
+/// A variable of the generated function that it stands in.
+pub fn local(text: &str) -> Ident {
+    Ident::new_no_ctxt(text.into(), DUMMY_SP)
+}
+
+pub fn name(text: &str) -> Expr {
+    local(text).into()
+}
+
+pub fn reference(variable: &Ident) -> Expr {
+    variable.clone().into()
+}
+
+pub fn fresh_context() -> SyntaxContext {
+    SyntaxContext::empty().apply_mark(Mark::new())
+}
+
+/// Makes the locals that it visits variables of their own: SWC tells variables apart by context.
+struct Locals<'a> {
+    context: SyntaxContext,
+    only: Option<&'a [&'a str]>,
+}
+
+impl VisitMut for Locals<'_> {
+    fn visit_mut_ident(&mut self, node: &mut Ident) {
+        if node.ctxt == SyntaxContext::empty() && self.only.is_none_or(|names| names.contains(&&*node.sym)) {
+            node.ctxt = self.context;
+        }
+    }
+}
+
+fn literal(value: &str) -> Str {
+    Str { span: DUMMY_SP, value: value.into(), raw: None }
+}
+
+pub fn string(value: &str) -> Expr {
+    Lit::Str(literal(value)).into()
+}
+
+pub fn truth() -> Expr {
+    true.into()
+}
+
+pub fn this() -> Expr {
+    ThisExpr { span: DUMMY_SP }.into()
+}
+
+pub fn new_target() -> Expr {
+    MetaPropExpr { span: DUMMY_SP, kind: MetaPropKind::NewTarget }.into()
+}
+
+pub fn void_zero() -> Expr {
+    UnaryExpr { span: DUMMY_SP, op: UnaryOp::Void, arg: 0.0.into() }.into()
+}
+
+pub fn not(argument: Expr) -> Expr {
+    UnaryExpr { span: DUMMY_SP, op: UnaryOp::Bang, arg: argument.into() }.into()
+}
+
+pub fn array(elements: impl IntoIterator<Item = Expr>) -> Expr {
+    ArrayLit { span: DUMMY_SP, elems: elements.into_iter().map(|element| Some(element.into())).collect() }.into()
+}
+
+pub fn strings(values: &[impl AsRef<str>]) -> Expr {
+    array(values.iter().map(|value| string(value.as_ref())))
+}
+
+/// An object literal, without the entries that have no value.
+pub fn object(entries: impl IntoIterator<Item = (&'static str, Option<Expr>)>) -> Expr {
+    let props = entries.into_iter().filter_map(|(key, value)| {
+        let entry = KeyValueProp { key: PropName::Ident(key.into()), value: value?.into() };
+        Some(Prop::KeyValue(entry).into())
+    });
+    ObjectLit { span: DUMMY_SP, props: props.collect() }.into()
+}
+
+fn is_plain_name(key: &str) -> bool {
+    let is_part = |letter: char| letter.is_ascii_alphanumeric() || letter == '_' || letter == '$';
+    key.starts_with(|first: char| !first.is_ascii_digit()) && key.chars().all(is_part)
+}
+
+fn computed(key: Expr) -> ComputedPropName {
+    ComputedPropName { span: DUMMY_SP, expr: key.into() }
+}
+
+fn chain(base: OptChainBase, optional: bool) -> Expr {
+    OptChainExpr { span: DUMMY_SP, optional, base: base.into() }.into()
+}
+
+fn access(target: Expr, prop: MemberProp, optional: bool) -> Expr {
+    let is_chain = optional || target.is_opt_chain();
+    let member = MemberExpr { span: DUMMY_SP, obj: target.into(), prop };
+    if is_chain { chain(OptChainBase::Member(member), optional) } else { member.into() }
+}
+
+/// `target[key]`
+pub fn index(target: Expr, key: Expr) -> Expr {
+    maybe_index(target, key, false)
+}
+
+/// `target?.[key]`, if `optional`.
+pub fn maybe_index(target: Expr, key: Expr, optional: bool) -> Expr {
+    access(target, MemberProp::Computed(computed(key)), optional)
+}
+
+/// `target.key`, or `target["key"]` where the key needs quotes.
+pub fn member(target: Expr, key: &str) -> Expr {
+    maybe_member(target, key, false)
+}
+
+/// `target?.key`, if `optional`.
+pub fn maybe_member(target: Expr, key: &str, optional: bool) -> Expr {
+    if is_plain_name(key) {
+        access(target, MemberProp::Ident(key.into()), optional)
+    } else {
+        maybe_index(target, string(key), optional)
+    }
+}
+
+fn arguments(values: Vec<Expr>) -> Vec<ExprOrSpread> {
+    values.into_iter().map(Into::into).collect()
+}
+
+/// `callee(args)`, or `callee?.(args)` if `optional`.
+pub fn call(callee: Expr, args: Vec<Expr>, optional: bool) -> Expr {
+    let (callee, args) = (Box::new(callee), arguments(args));
+    if optional {
+        chain(OptChainBase::Call(OptCall { callee, args, ..Default::default() }), true)
+    } else {
+        CallExpr { callee: Callee::Expr(callee), args, ..Default::default() }.into()
+    }
+}
+
+pub fn construct(callee: Expr, args: Vec<Expr>) -> Expr {
+    NewExpr { callee: callee.into(), args: Some(arguments(args)), ..Default::default() }.into()
+}
+
+pub fn binary(left: Expr, op: BinaryOp, right: Expr) -> Expr {
+    BinExpr { span: DUMMY_SP, op, left: left.into(), right: right.into() }.into()
+}
+
+pub fn conditional(test: Expr, consequent: Expr, alternate: Expr) -> Expr {
+    CondExpr { span: DUMMY_SP, test: test.into(), cons: consequent.into(), alt: alternate.into() }.into()
+}
+
+pub fn assign(left: Expr, right: Expr) -> Expr {
+    let left = AssignTarget::try_from(Box::new(left)).expect("only variables and members are assigned");
+    AssignExpr { span: DUMMY_SP, op: AssignOp::Assign, left, right: right.into() }.into()
+}
+
+/// In parentheses, which a host adds only if its other transforms run.
+pub fn sequence(expressions: Vec<Expr>) -> Expr {
+    let sequence = SeqExpr { span: DUMMY_SP, exprs: expressions.into_iter().map(Box::new).collect() };
+    ParenExpr { span: DUMMY_SP, expr: sequence.into() }.into()
+}
+
+pub fn arrow(params: &[&str], body: Expr) -> Expr {
+    let mut node = ArrowExpr {
+        params: params.iter().map(|text| local(text).into()).collect(),
+        body: Box::new(ArrowFunctionBody::Expr(body.into())),
+        ..Default::default()
+    };
+    if !params.is_empty() {
+        node.visit_mut_with(&mut Locals { context: fresh_context(), only: Some(params) });
+    }
+    node.into()
+}
+
+fn braces(stmts: Vec<Stmt>) -> BlockStmt {
+    BlockStmt { stmts, ..Default::default() }
+}
+
+pub fn block(body: Vec<Stmt>) -> Stmt {
+    braces(body).into()
+}
+
+pub fn run(expression: Expr) -> Stmt {
+    ExprStmt { span: DUMMY_SP, expr: expression.into() }.into()
+}
+
+pub fn give(value: impl Into<Option<Expr>>) -> Stmt {
+    ReturnStmt { span: DUMMY_SP, arg: value.into().map(Box::new) }.into()
+}
+
+pub fn when(test: Expr, consequent: Stmt) -> Stmt {
+    IfStmt { span: DUMMY_SP, test: test.into(), cons: consequent.into(), alt: None }.into()
+}
+
+pub fn declare(kind: VarDeclKind, id: Ident, init: Option<Expr>) -> VarDecl {
+    let declarator = VarDeclarator { span: DUMMY_SP, name: id.into(), init: init.map(Box::new), definite: false };
+    VarDecl { kind, decls: vec![declarator], ..Default::default() }
+}
+
+/// `const id = init;`, of a local.
+pub fn constant(id: &str, init: Expr) -> Stmt {
+    declare(VarDeclKind::Const, local(id), Some(init)).into()
+}
+
+pub fn repeat(init: VarDecl, test: Expr, update: Expr, body: Vec<Stmt>) -> Stmt {
+    let (init, test, update) = (Some(init.into()), Some(test.into()), Some(update.into()));
+    ForStmt { span: DUMMY_SP, init, test, update, body: block(body).into() }.into()
+}
+
+pub fn attempt(body: Stmt, fallback: Stmt) -> Stmt {
+    let handler = CatchClause { span: DUMMY_SP, param: None, body: braces(vec![fallback]) };
+    TryStmt { span: DUMMY_SP, block: braces(vec![body]), handler: Some(handler), finalizer: None }.into()
+}
+
+pub fn computed_key(key: Expr) -> Key {
+    Key::Public(PropName::Computed(computed(key)))
+}
+
+/// `[key] = value;`
+pub fn field(key: Expr, value: Expr, is_static: bool) -> ClassMember {
+    let key = PropName::Computed(computed(key));
+    ClassProp { key, value: Some(value.into()), is_static, ..Default::default() }.into()
+}
+
+/// The parameters and the body of a generated method.
+pub fn function(params: &[&str], stmts: Vec<Stmt>) -> Function {
+    let mut node = Function {
+        params: params.iter().map(|text| Pat::from(local(text)).into()).collect(),
+        body: Some(FunctionBody { span: DUMMY_SP, stmts }),
+        ..Default::default()
+    };
+    node.visit_mut_with(&mut Locals { context: fresh_context(), only: None });
+    node
+}
+
+pub fn method(kind: MethodKind, key: Key, function: Function, is_static: bool) -> ClassMember {
+    let function = Box::new(function);
+    match key {
+        Key::Private(key) => PrivateMethod { key, function, kind, is_static, ..Default::default() }.into(),
+        Key::Public(key) => ClassMethod { key, function, kind, is_static, ..Default::default() }.into(),
+        _ => unreachable!("a member whose key is unknown has no name, so it is left alone"),
+    }
+}
+
+/// `import * as local from "specifier"`, or `import local = require("specifier")`.
+pub fn import_all(local: Ident, specifier: &str, is_required: bool) -> ModuleItem {
+    let (span, src) = (DUMMY_SP, literal(specifier));
+    if is_required {
+        let module_ref = TsExternalModuleRef { span, expr: src }.into();
+        return TsImportEqualsDecl { span, is_export: false, is_type_only: false, id: local, module_ref }.into();
+    }
+    let specifiers = vec![ImportStarAsSpecifier { span, local }.into()];
+    ImportDecl { span, specifiers, src: src.into(), type_only: false, with: None, phase: Default::default() }.into()
+}

@@ -1,0 +1,93 @@
+use swc_core::common::DUMMY_SP;
+use swc_core::ecma::ast::BinaryOp::{In, NotEqEq, NullishCoalescing};
+use swc_core::ecma::ast::{
+    self, AssignPat, BindingIdent, ClassMember, Expr, Lit, MethodKind, ParamOrTsParamProp, Pat, Stmt, TsParamPropParam,
+};
+
+use super::output::Output;
+use super::plan::{Plan, inline_keys_of};
+use super::{build as b, locate};
+use crate::model::{Class, Parameter};
+
+/// The owner and the slots, declared first so that every instance has one shape.
+pub fn instance_fields(Plan { class, wired, .. }: &Plan, output: &Output) -> Vec<ClassMember> {
+    // A superclass's constructor may already have filled them.
+    let current = |key: Expr| b::index(b::this(), key);
+    // SWC resets the fields of a class with parameter properties before it runs their initializers.
+    let declared = if class.is_derived && !class.properties.is_empty() { &[][..] } else { wired };
+    let slots = declared.iter().map(|field| {
+        let value = if class.is_derived { current(b::reference(&field.slot)) } else { output.undefined() };
+        b::field(b::reference(&field.slot), value, false)
+    });
+    let owner = class.takes_part().then(|| {
+        let mut owner = output.call("adopt", vec![b::this()]);
+        if class.is_derived {
+            owner = b::binary(current(output.runtime("owner")), NullishCoalescing, owner);
+        }
+        b::field(output.runtime("owner"), owner, false)
+    });
+    owner.into_iter().chain(slots).collect()
+}
+
+/// `constructor(db)` becomes `constructor(db = di.argument(new.target, "db"))`.
+pub fn fill_parameters(class: &mut ast::Class, output: &Output) {
+    let fill = |node: &BindingIdent| {
+        let mut left = node.clone();
+        left.id.optional = false;
+        let right = output.call("argument", vec![b::new_target(), b::string(&node.sym)]);
+        locate(AssignPat { span: DUMMY_SP, left: left.into(), right: right.into() }, node.span)
+    };
+    for constructor in class.body.iter_mut().filter_map(ClassMember::as_mut_constructor) {
+        let Some(body) = &mut constructor.body else { continue };
+        // Not allowed beside defaults, and a class is strict anyway.
+        body.stmts.retain(|statement| !is_use_strict(statement));
+        for node in &mut constructor.params {
+            match node {
+                ParamOrTsParamProp::Param(parameter) => {
+                    if let Pat::Ident(name) = &parameter.pat {
+                        parameter.pat = fill(name).into();
+                    }
+                }
+                ParamOrTsParamProp::TsParamProp(property) => {
+                    if let TsParamPropParam::Ident(name) = &property.param {
+                        property.param = fill(name).into();
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+}
+
+fn is_use_strict(statement: &Stmt) -> bool {
+    let literal = statement.as_expr().and_then(|statement| statement.expr.as_lit());
+    matches!(literal, Some(Lit::Str(text)) if text.value == "use strict")
+}
+
+/// `static [di.build](owner, slot)`, the short way to build an inert class.
+pub fn builder(class: &Class, output: &Output) -> ClassMember {
+    let parameters = class.parameters.as_deref().unwrap_or_default();
+    let filled = parameters.iter().rposition(|parameter| parameter.name.is_some()).map_or(0, |last| last + 1);
+    let arguments = parameters[..filled].iter().map(|parameter| argument_for(parameter, output));
+    let is_subclass = b::binary(b::index(b::this(), output.runtime("self")), NotEqEq, b::this());
+    let body = vec![
+        b::when(is_subclass, b::give(None)),
+        b::constant("self", b::construct(b::this(), arguments.collect())),
+        b::run(b::assign(b::index(b::name("self"), output.runtime("owner")), b::name("owner"))),
+        b::give(b::name("self")),
+    ];
+    b::method(MethodKind::Method, b::computed_key(output.runtime("build")), b::function(&["owner", "slot"], body), true)
+}
+
+fn argument_for(Parameter { name, annotation, .. }: &Parameter, output: &Output) -> Expr {
+    let Some(name) = name else { return output.undefined() };
+    let from = || b::name("from");
+    let answer =
+        inline_keys_of(name, annotation.as_ref()).into_iter().rfold(output.runtime("absent"), |otherwise, key| {
+            b::conditional(b::binary(b::string(key), In, from()), b::member(from(), key), otherwise)
+        });
+    output.call(
+        "inject",
+        vec![b::name("owner"), b::name("slot"), b::this(), b::string(name), b::arrow(&["from"], answer)],
+    )
+}

@@ -1,0 +1,130 @@
+mod accessors;
+mod build;
+pub mod comments;
+mod construction;
+mod description;
+mod output;
+mod plan;
+mod replace;
+
+use std::mem::take;
+
+use swc_core::common::{Span, SyntaxContext};
+use swc_core::ecma::ast::{self, ClassMember, Function, MethodKind, Module};
+use swc_core::ecma::visit::{VisitMut, VisitMutWith};
+use swc_core::plugin::proxies::PluginCommentsProxy;
+
+use self::accessors::{getter_body, setter_body};
+use self::build as b;
+use self::comments::{keep_trailing_comments, move_comments};
+use self::construction::{builder, fill_parameters, instance_fields};
+use self::description::description;
+use self::output::Output;
+use self::plan::{Plan, Wired, plan};
+use self::replace::replace_classes;
+use crate::imports::prune_imports;
+use crate::model::{Class, Decorator, File, Role};
+use crate::options::Options;
+use crate::syntax::MemberNode;
+
+/// What the host lends for one file.
+pub struct Host {
+    /// The context of names that nothing in the file declares.
+    pub global: SyntaxContext,
+    pub comments: Option<PluginCommentsProxy>,
+}
+
+/// Rewrites a file whose model is valid. Tells whether there was anything to rewrite.
+pub fn emit(module: &mut Module, mut file: File, first_import: usize, options: &Options, host: &Host) -> bool {
+    let is_compiled =
+        |class: &Class| class.takes_part() || class.members.iter().any(|member| member.role == Role::Cached);
+    let mut compiled: Vec<_> = (file.classes.iter_mut().enumerate())
+        .filter(|(_, class)| is_compiled(class))
+        .map(|(index, class)| (index, take(&mut class.node)))
+        .collect();
+    if compiled.is_empty() {
+        return false;
+    }
+    // Names are handed out in an order that does not depend on how a compiler walks its tree.
+    compiled.sort_by_key(|(_, node)| node.span.hi);
+    let mut output = Output::new(&file, host, first_import, &module.body[first_import]);
+    let classes = compiled.into_iter().map(|(index, node)| emit_class(&file.classes[index], node, &mut output));
+    replace_classes(module, classes.collect(), host);
+    output.add_to(module);
+    prune_imports(module, options, host);
+    true
+}
+
+fn emit_class(class: &Class, mut node: ast::Class, output: &mut Output) -> ast::Class {
+    let plan = plan(class, output);
+    let mut preamble = description(&plan, output);
+    preamble.extend(instance_fields(&plan, output));
+    if class.takes_part() {
+        preamble.extend(class.is_inert.then(|| builder(class, output)));
+        fill_parameters(&mut node, output);
+    }
+    let mut elements: Vec<_> = take(&mut node.body).into_iter().map(|element| vec![element]).collect();
+    for field in &plan.wired {
+        let element = &mut elements[field.member.index];
+        if let Some(original) = MemberNode::of(&element[0]) {
+            *element = accessors(&original, field, &plan, output);
+        }
+    }
+    // Babel 7 refuses `declare` fields unless it is told to allow them, and they mean nothing now.
+    for member in class.members.iter().filter(|member| member.is_declared && member.role == Role::Plain) {
+        let element = &mut elements[member.index];
+        if class.takes_part() && MemberNode::of(&element[0]).is_some_and(|node| node.decorators.is_empty()) {
+            element.clear();
+        }
+    }
+    node.body = locate(preamble, class.place).into_iter().chain(elements.into_iter().flatten()).collect();
+    node.decorators = without(&node.decorators, &class.decorators);
+    node
+}
+
+fn accessors(original: &MemberNode, field: &Wired, plan: &Plan, output: &mut Output) -> Vec<ClassMember> {
+    let key = || original.key.clone();
+    let getter = Function {
+        decorators: without(original.decorators, &field.member.decorators),
+        ..b::function(&[], getter_body(field, plan, output))
+    };
+    let mut getter = b::method(MethodKind::Getter, key(), getter, false);
+    // The getter takes the member's position, and with it the comments.
+    match &mut getter {
+        ClassMember::Method(node) => node.span = original.span,
+        ClassMember::PrivateMethod(node) => node.span = original.span,
+        _ => {}
+    }
+    let removed: Vec<_> = field.member.decorators.iter().map(|decorator| decorator.place).collect();
+    move_comments(output.host, &removed, original.span.lo);
+    keep_trailing_comments(output.host, original.span);
+
+    let setter = b::method(MethodKind::Setter, key(), b::function(&["value"], setter_body(field, output)), false);
+    let mut elements = locate(vec![getter, setter], original.place());
+    if let (Some(key), Some(function)) = (&field.body, original.function) {
+        let function = Function { body: function.body.clone(), ctxt: function.ctxt, ..Default::default() };
+        let method = b::method(MethodKind::Method, b::computed_key(b::reference(key)), function, false);
+        elements.push(locate(method, original.place()));
+    }
+    elements
+}
+
+/// Maps generated code to the source that it stands for.
+fn locate<T: VisitMutWith<Locator>>(mut generated: T, source: Span) -> T {
+    generated.visit_mut_with(&mut Locator(source.shrink_to_lo()));
+    generated
+}
+
+struct Locator(Span);
+
+impl VisitMut for Locator {
+    fn visit_mut_span(&mut self, span: &mut Span) {
+        if span.is_dummy() {
+            *span = self.0;
+        }
+    }
+}
+
+fn without(all: &[ast::Decorator], ours: &[Decorator]) -> Vec<ast::Decorator> {
+    all.iter().filter(|node| ours.iter().all(|decorator| decorator.place != node.span)).cloned().collect()
+}
