@@ -1,0 +1,25 @@
+import { CachingStrategy, lawOfDemeter, module } from "reactor-di";
+
+class DatabaseConfig {
+  host = "localhost";
+  port = 5432;
+}
+
+@lawOfDemeter("_config")
+class DatabaseService {
+  declare private _config: DatabaseConfig; // the module's `config`
+  declare private _host: string; // _config.host
+  declare private _port: number; // _config.port
+
+  connect(): string {
+    return `Connected to ${this._host}:${this._port}`;
+  }
+}
+
+@module(CachingStrategy.NOT_THREAD_SAFE)
+class AppModule {
+  declare config: DatabaseConfig; // built on first read
+  declare database: DatabaseService; // built on first read, wired by name
+}
+
+console.log(new AppModule().database.connect()); // => Connected to localhost:5432
