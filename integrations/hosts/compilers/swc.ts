@@ -1,0 +1,104 @@
+import { join } from "node:path";
+import type * as Swc from "@swc/core";
+import { isTypeScript, mayHaveJsx } from "../files.js";
+import { load, locate, PACKAGE_ROOT } from "../packages.cjs";
+import type { Candidate, Compiler, Input, Output, SourceMap } from "./compiler.js";
+
+const WASM = join(PACKAGE_ROOT, "swc-plugin/plugin.wasm");
+
+/** The plugin interface changed in 1.16. */
+const OLDEST_MINOR = 16;
+
+/** A host with another plugin interface fails only on files that hold functions. */
+const PROBE: Input = {
+  filename: "probe.ts",
+  code: `import { cached } from "reactor-di"; class A { @cached get a() { return () => 0; } }`,
+};
+
+export function loadSwc(): Candidate {
+  const manifest = locate("@swc/core/package.json");
+  if (manifest === undefined) return "@swc/core is not installed";
+  const { version } = load<{ version: string }>(manifest);
+  const [major, minor = 0] = version.split(".").map(Number);
+  if (major !== 1 || minor < OLDEST_MINOR)
+    return `@swc/core ${version} is not 1.${OLDEST_MINOR} or a later 1.x`;
+  try {
+    // SWC keeps the plugin's machine code in `.swc`, in the working folder, unless it is told otherwise.
+    const cacheRoot = join(manifest, "../../../.cache/reactor-di");
+    const compiler = swcCompiler(load(join(manifest, "..")), cacheRoot);
+    compiler.rewrite(PROBE, []);
+    return compiler;
+  } catch (error) {
+    const [cause] = String((error as Error).message ?? error)
+      .trim()
+      .split("\n");
+    return `@swc/core ${version} cannot run the plugin (${cause})`;
+  }
+}
+
+function swcCompiler(swc: typeof Swc, cacheRoot: string): Compiler {
+  function run({ code, filename, map }: Input, { jsc, ...options }: Swc.Options): Output {
+    const output = swc.transformSync(code, {
+      ...options,
+      filename,
+      swcrc: false,
+      configFile: false,
+      sourceMaps: true,
+      inputSourceMap: map ? JSON.stringify(map) : false,
+      jsc: { ...jsc, parser: parserFor(filename) },
+    });
+    return { code: output.code, map: JSON.parse(output.map!) as SourceMap };
+  }
+
+  return {
+    rewrite: (input, importSources) =>
+      run(input, {
+        jsc: {
+          target: "esnext",
+          preserveAllComments: true,
+          experimental: {
+            plugins: [[WASM, { importSources }]],
+            runPluginFirst: true,
+            cacheRoot,
+            // The only way to have SWC print TypeScript.
+            disableBuiltinTransformsForInternalTesting: true,
+            keepImportAttributes: true,
+          },
+        },
+      }),
+
+    lower: (input, lowering) =>
+      run(input, {
+        module:
+          lowering.format === "module"
+            ? { type: "nodenext" }
+            : ({ type: "commonjs", ignoreDynamic: true, exportInteropAnnotation: true } as Swc.ModuleConfig),
+        jsc: {
+          target: "es2022",
+          keepClassNames: true,
+          transform: {
+            ...(lowering.experimentalDecorators
+              ? { legacyDecorator: true, decoratorMetadata: lowering.emitDecoratorMetadata }
+              : { decoratorVersion: "2023-11" }),
+            useDefineForClassFields: lowering.useDefineForClassFields,
+            verbatimModuleSyntax: lowering.verbatimModuleSyntax,
+            react: lowering.jsx,
+          },
+          experimental: { keepImportAttributes: true },
+        },
+      }),
+  };
+}
+
+function parserFor(filename: string): Swc.ParserConfig {
+  return isTypeScript(filename)
+    ? { syntax: "typescript", decorators: true, tsx: mayHaveJsx(filename) }
+    : {
+        syntax: "ecmascript",
+        jsx: true,
+        decorators: true,
+        decoratorsBeforeExport: true,
+        autoAccessors: true,
+        explicitResourceManagement: true,
+      };
+}
