@@ -194,7 +194,11 @@ function* targets(type: Class, file: File): Iterable<Diagnostic> {
   }
 }
 
-function unbuildable(lineage: readonly Class[], { place }: Member, label: string): Diagnostic | undefined {
+export function unbuildable(
+  lineage: readonly Class[],
+  { place }: Member,
+  label: string,
+): Diagnostic | undefined {
   const built = lineage[0]!;
   if (built.isAbstract) return report.abstractClass(place, label, built.name);
 

@@ -65,7 +65,7 @@ export function define(type: Constructor, spec: ClassSpec): Constructor | undefi
   return Object.hasOwn(type, BUILD) ? type : undefined;
 }
 
-function routesOf(field: FieldSpec, forwards: Wiring["forwards"]): Route[] {
+export function routesOf(field: FieldSpec, forwards: Wiring["forwards"]): Route[] {
   const { name } = field;
   if (field.lookup !== undefined || !isInjected(field)) return [];
   return forwards

@@ -1,4 +1,4 @@
-import { ABSENT, type Holder, OWNER } from "../realm.js";
+import { ABSENT, DEEP, type Holder, OWNER, realm } from "../realm.js";
 import { type DependencySpec, type Field, isInjected, keysOf, wiringOf } from "./model.js";
 import { noteOf } from "./slots.js";
 
@@ -64,12 +64,18 @@ export function lookUp(owner: Holder | undefined, wanted: DependencySpec, first:
   for (; owner; owner = owner[OWNER]) {
     for (const key of keys) {
       if (!has(owner, key)) continue;
-      const value = first === ABSENT ? owner[key] : first;
+      const value = first === ABSENT ? get(owner, key) : first;
       if (value !== undefined || !isUnresolved(owner, key)) return member(owner, key, value);
       first = ABSENT;
     }
   }
   return ABSENT;
+}
+
+function get(owner: Holder, key: string): unknown {
+  // The engine reaches a getter by a variable key through native frames, which would end a long chain early.
+  const getter = realm.depth >= DEEP ? descriptorOf(owner, key)?.get : undefined;
+  return getter ? getter.call(owner) : owner[key];
 }
 
 /** An owner's optional field that found nothing is no answer, though it reads as `undefined`. */

@@ -1,11 +1,8 @@
-import { ABSENT, type Constructor, type Holder, OWNER, realm } from "../realm.js";
+import { ABSENT, type Constructor, DEEP, type Holder, OWNER, realm } from "../realm.js";
 import { enter, leave } from "./construct.js";
 import { lookUp } from "./members.js";
 import { missing } from "./missing.js";
 import { wiringOf } from "./model.js";
-
-/** `inject` opens no frame until it is this deep, where it may be going round in a circle. */
-const UNWATCHED_DEPTH = 64;
 
 /** The default of a named constructor parameter: its owner's answer, or none after a plain `new`. */
 export function argument(type: Constructor, name: string): unknown {
@@ -28,7 +25,7 @@ export function inject(
   ask: (owner: Holder) => unknown,
 ): unknown {
   const { depth, path } = realm;
-  if (depth >= UNWATCHED_DEPTH) return injectWatched(owner, slot, type, name);
+  if (depth >= DEEP) return injectWatched(owner, slot, type, name);
   path[depth] = slot;
   realm.depth = depth + 1;
   try {

@@ -28,17 +28,19 @@ export function fillParameters(type: Class, output: Output): void {
   constructor.body.directives = constructor.body.directives.filter(
     ({ value }) => value.value !== "use strict",
   );
-  const fill = (node: t.Identifier): t.AssignmentPattern => {
+  const fill = (node: t.Identifier, index: number): t.AssignmentPattern => {
     node.optional = null;
+    // A marker that stayed would be refused if the output were compiled again.
+    if (type.parameters?.[index]?.annotation?.markers.length) node.typeAnnotation = null;
     const right = output.call("argument", [b.newTarget(), b.string(node.name)]);
     const { decorators = null, loc = null } = node;
     node.decorators = null;
     return { type: "AssignmentPattern", left: node, right, decorators, loc };
   };
-  constructor.params = constructor.params.map((node) => {
+  constructor.params = constructor.params.map((node, index) => {
     if (node.type === "TSParameterProperty" && node.parameter.type === "Identifier")
-      node.parameter = fill(node.parameter);
-    return node.type === "Identifier" ? fill(node) : node;
+      node.parameter = fill(node.parameter, index);
+    return node.type === "Identifier" ? fill(node, index) : node;
   });
 }
 

@@ -23,7 +23,13 @@ export function emit(program: t.Program, file: File, options: Options): boolean 
   compiled.sort((left, right) => (left.node.end ?? 0) - (right.node.end ?? 0));
   const first = firstImport(program, options);
   const output = new Output(file, first, program.body[first]?.type === "TSImportEqualsDeclaration");
-  for (const type of compiled) emitClass(type, output);
+  program.body.forEach(dropSharedComments);
+  for (const type of compiled) {
+    const statement = program.body[type.statement]!;
+    const isExported = "declaration" in statement && statement.declaration === type.node;
+    keepComments(isExported ? statement : type.node, type.decorators);
+    emitClass(type, output);
+  }
   output.addTo(program);
   pruneImports(program, options);
   return true;
@@ -49,7 +55,6 @@ function emitClass(type: Class, output: Output): void {
       elements[index] = [];
   }
   node.body.body = [...preamble.map((element) => locate(element, node.id ?? node.body)), ...elements.flat()];
-  keepComments(node, type.decorators);
   node.decorators = without(node.decorators, type.decorators);
 }
 

@@ -2,7 +2,6 @@ import type * as t from "@babel/types";
 import type { File, Source } from "../model.js";
 import { PACKAGE } from "../options.js";
 import * as b from "./build.js";
-import { dropSharedComments } from "./comments.js";
 
 /** The names and top-level statements that compiling a file adds to it. */
 export class Output {
@@ -57,7 +56,6 @@ export class Output {
   }
 
   addTo(program: t.Program): void {
-    program.body.forEach(dropSharedComments);
     program.body = program.body.flatMap((statement, index) => [
       ...(this.#before.get(index) ?? []),
       statement,

@@ -42,7 +42,7 @@ export function plan(type: Class, output: Output): Plan {
   return { type, wired, slots, strategy: strategyOf(type), forwards };
 }
 
-function strategyOf(type: Class): string | undefined {
+export function strategyOf(type: Class): string | undefined {
   const decorator = decoratorOf(type, "module");
   const [argument] = decorator?.args ?? [];
   if (argument?.kind === "string") return argument.value;

@@ -30,27 +30,30 @@ pub fn instance_fields(Plan { class, wired, .. }: &Plan, output: &Output) -> Vec
 }
 
 /// `constructor(db)` becomes `constructor(db = di.argument(new.target, "db"))`.
-pub fn fill_parameters(class: &mut ast::Class, output: &Output) {
-    let fill = |node: &BindingIdent| {
+pub fn fill_parameters(class: &Class, node: &mut ast::Class, output: &Output) {
+    let fill = |node: &BindingIdent, parameter: &Parameter| {
         let mut left = node.clone();
         left.id.optional = false;
+        // A marker that stayed would be refused if the output were compiled again.
+        left.type_ann
+            .take_if(|_| parameter.annotation.as_ref().is_some_and(|annotation| !annotation.markers.is_empty()));
         let right = output.call("argument", vec![b::new_target(), b::string(&node.sym)]);
         locate(AssignPat { span: DUMMY_SP, left: left.into(), right: right.into() }, node.span)
     };
-    for constructor in class.body.iter_mut().filter_map(ClassMember::as_mut_constructor) {
+    for constructor in node.body.iter_mut().filter_map(ClassMember::as_mut_constructor) {
         let Some(body) = &mut constructor.body else { continue };
         // Not allowed beside defaults, and a class is strict anyway.
         body.stmts.retain(|statement| !is_use_strict(statement));
-        for node in &mut constructor.params {
+        for (node, model) in constructor.params.iter_mut().zip(class.parameters.iter().flatten()) {
             match node {
                 ParamOrTsParamProp::Param(parameter) => {
                     if let Pat::Ident(name) = &parameter.pat {
-                        parameter.pat = fill(name).into();
+                        parameter.pat = fill(name, model).into();
                     }
                 }
                 ParamOrTsParamProp::TsParamProp(property) => {
                     if let TsParamPropParam::Ident(name) = &property.param {
-                        property.param = fill(name).into();
+                        property.param = fill(name, model).into();
                     }
                 }
                 _ => {}

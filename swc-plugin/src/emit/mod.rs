@@ -61,7 +61,7 @@ fn emit_class(class: &Class, mut node: ast::Class, output: &mut Output) -> ast::
     preamble.extend(instance_fields(&plan, output));
     if class.takes_part() {
         preamble.extend(class.is_inert.then(|| builder(class, output)));
-        fill_parameters(&mut node, output);
+        fill_parameters(class, &mut node, output);
     }
     let mut elements: Vec<_> = take(&mut node.body).into_iter().map(|element| vec![element]).collect();
     for field in &plan.wired {
