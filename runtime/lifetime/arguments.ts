@@ -3,7 +3,7 @@ import type { Constructor, Holder } from "../realm.js";
 import { isClass } from "../wiring/construct.js";
 import { has, isObject } from "../wiring/members.js";
 import { hint } from "../wiring/missing.js";
-import { nameOf } from "../wiring/model.js";
+import { nameOf, type Wiring, wiringOf } from "../wiring/model.js";
 
 /** Values for some of a module's members. */
 export type Values<M> = { [Key in keyof M as Key extends string ? Key : never]?: M[Key] };
@@ -40,5 +40,14 @@ export function checkMember(module: Holder, key: string): void {
   throw new ReactorDiError(
     "MISSING",
     `${nameOf(module)} has no member ${key}${hint(module, key) || "."} Declare it there, or leave it out of the values.`,
+  );
+}
+
+export function checkWired(caller: string, module: Holder): Wiring {
+  const wiring = wiringOf(module);
+  if (wiring) return wiring;
+  throw new ReactorDiError(
+    "INVALID_ARGUMENT",
+    `${caller}() needs a module, and ${nameOf(module)} is none. Put @module on its class.`,
   );
 }

@@ -1,13 +1,17 @@
 import { BUILD, type Constructor, type Holder } from "../realm.js";
 import { enter, leave } from "../wiring/construct.js";
 import { checkClass, checkInstance, checkMember, checkValues, type Values } from "./arguments.js";
+import { admit } from "./classes.js";
 import { makeDisposable } from "./dispose.js";
 
 /** Stands in a circle's path for a scope whose constructor is asking for arguments. */
 const SCOPE = /* @__PURE__ */ Symbol("createScope()");
 
 /** `new Module()` with `values` assigned, ready for `await using`. */
-export function create<M extends object>(Module: new () => M, values?: Values<M>): M & AsyncDisposable {
+export function create<M extends object>(
+  Module: new () => M,
+  values?: Values<NoInfer<M>>,
+): M & AsyncDisposable {
   return finish("create", new (checkClass("create", Module))(), values) as M & AsyncDisposable;
 }
 
@@ -15,12 +19,13 @@ export function create<M extends object>(Module: new () => M, values?: Values<M>
 export function createScope<M extends object>(
   parent: object,
   Module: new (...args: never[]) => M,
-  values?: Values<M>,
+  values?: Values<NoInfer<M>>,
 ): M & AsyncDisposable {
   const owner = checkInstance("createScope", parent);
   const type = checkClass("createScope", Module);
-  return finish("createScope", type[BUILD]?.(owner, SCOPE) ?? instantiate(owner, type, []), values) as M &
-    AsyncDisposable;
+  admit(type);
+  const scope = type[BUILD]?.(owner, SCOPE) ?? instantiate(owner, type, []);
+  return finish("createScope", scope, values) as M & AsyncDisposable;
 }
 
 /** A new, uncached component wired to `owner`. `args` fill the first parameters; `owner`, the rest. */
@@ -29,7 +34,10 @@ export function build<T extends object, Args extends unknown[]>(
   Class: new (...args: Args) => T,
   ...args: Partial<NoInfer<Args>>
 ): T {
-  return instantiate(checkInstance("build", owner), checkClass("build", Class), args) as T;
+  const module = checkInstance("build", owner);
+  const type = checkClass("build", Class);
+  admit(type);
+  return instantiate(module, type, args) as T;
 }
 
 function instantiate(owner: Holder, type: Constructor, args: readonly unknown[]): Holder {
@@ -43,7 +51,7 @@ function instantiate(owner: Holder, type: Constructor, args: readonly unknown[])
 }
 
 function finish(caller: string, module: Holder, given: unknown): unknown {
-  makeDisposable(module);
+  makeDisposable(caller, module);
   if (given === undefined) return module;
   const values = checkValues(caller, given);
   for (const key in values) {

@@ -1,15 +1,10 @@
-import { ABSENT, type Holder, OWNER, realm } from "../realm.js";
-import { has, isInEffect, isObject } from "../wiring/members.js";
-import {
-  type DependencySpec,
-  type Field,
-  isInjected,
-  isTransient,
-  keysOf,
-  type Wiring,
-  wiringOf,
-} from "../wiring/model.js";
-import { noteOf, peek } from "../wiring/slots.js";
+import { ABSENT, type Holder, OWNER } from "../realm.js";
+import { has, isObject } from "../wiring/members.js";
+import { type Field, isInjected, keysOf } from "../wiring/model.js";
+import { builtBy, fieldNamed, heldBy, isAssigned, wiringIn } from "./contents.js";
+import { disposerOf } from "./finalizer.js";
+import { type Edge, Strength } from "./order.js";
+import { ANYTHING, askedBy, outlineOf } from "./outline.js";
 
 // Reads record nothing, to stay fast. Who uses whom is worked out on demand, from the slots and from
 // what the plugins saw in the source. Nothing here runs user code.
@@ -26,23 +21,31 @@ export class Cell {
     this.name = name;
     this.field = field;
   }
+
+  /** What it holds now, or `ABSENT`. */
+  get value(): unknown {
+    return heldBy(this.holder, this.name, this.field);
+  }
+
+  get isAssigned(): boolean {
+    return !!this.field && isAssigned(this.holder, this.field.slot);
+  }
 }
 
+/** A member, or a module or component as a whole. */
 export type Node = Cell | Holder;
 
-export interface Edge {
-  readonly to: Node;
-  /** False if the use is only possible: a field not read yet, or code that was handed `this`. */
-  readonly certain: boolean;
-}
+const edges = (nodes: readonly Node[], strength: Strength): Edge<Node>[] =>
+  nodes.map((to) => ({ to, strength }));
+const wired = (value: unknown): Holder[] => (wiringIn(value) ? [value as Holder] : []);
 
+/** Who uses whom among live objects, at one moment. */
 export class Graph {
   readonly #cells = new Map<Holder, Map<string | symbol, Cell>>();
-  readonly #edges = new Map<Node, Edge[]>();
-  readonly #uses = new Map<Wiring, Map<string, string[]>>();
+  readonly #edges = new Map<Node, Edge<Node>[]>();
 
   /** The cell that `holder[name]` reads, or the cell of `field`, which a subclass may have hidden. */
-  cell(holder: Holder, name: string, field = fieldInEffect(holder, name)): Cell {
+  cell(holder: Holder, name: string, field = fieldNamed(holder, name)): Cell {
     const cells = this.#cells.get(holder) ?? new Map<string | symbol, Cell>();
     const key = field?.slot ?? name;
     if (!cells.has(key)) this.#cells.set(holder, cells.set(key, new Cell(holder, name, field)));
@@ -50,115 +53,90 @@ export class Graph {
   }
 
   /** What a node uses directly. */
-  edges(node: Node): Edge[] {
-    let edges = this.#edges.get(node);
-    if (!edges) {
-      edges = node instanceof Cell ? this.#cellEdges(node) : this.#objectEdges(node);
-      this.#edges.set(node, edges);
-    }
-    return edges;
+  edges(node: Node): readonly Edge<Node>[] {
+    let found = this.#edges.get(node);
+    if (!found)
+      this.#edges.set(node, (found = node instanceof Cell ? this.#ofCell(node) : this.#ofObject(node)));
+    return found;
   }
 
-  /** The members that could answer for `wanted`, up to the first that always does. */
-  sources(owner: Holder | undefined, wanted: DependencySpec): Cell[] {
+  /** The members that could answer for one of `keys`, up to the first that always does. */
+  sources(owner: Holder | undefined, keys: readonly string[]): Cell[] {
     const cells: Cell[] = [];
     for (; owner; owner = owner[OWNER]) {
-      for (const key of keysOf(wanted)) {
+      for (const key of keys) {
         if (!has(owner, key)) continue;
         const cell = this.cell(owner, key);
         cells.push(cell);
-        if (!cell.field?.optional || !isInjected(cell.field) || valueOf(cell) !== ABSENT) return cells;
+        if (!cell.field?.optional || cell.value !== ABSENT) return cells;
       }
     }
     return cells;
   }
 
-  /** The members that the code of a getter, method or initializer reads. */
-  reads({ holder, name, field }: Cell): Edge[] {
-    const wiring = wiringOf(holder);
-    return ((wiring && this.#usesOf(wiring).get(name)) ?? []).flatMap((used): Edge[] => {
-      if (used === "*") return [{ to: holder, certain: false }];
-      if (used !== name) return [{ to: this.cell(holder, used), certain: true }];
-      // `super.x` inside `x` reaches the fields that `x` hides.
-      const hidden = [...wiring!.fields.values()].filter((other) => other.name === name && other !== field);
-      return hidden.map((other) => ({ to: this.cell(holder, name, other), certain: true }));
+  #ofObject(object: Holder): Edge<Node>[] {
+    const { fields, parameters } = wiringIn(object)!;
+    const hasFinalizer = disposerOf(object) !== undefined;
+    const members = [...fields.values()].map((field): Edge<Node> => {
+      const to = this.cell(object, field.name, field);
+      // A module only offers its fields, unless it has a finalizer that may use them.
+      if (field.strategy && !hasFinalizer) return { to, strength: Strength.OFFERED };
+      return { to, strength: to.value === ABSENT ? Strength.DECLARED : Strength.READ };
     });
+    const given = parameters.flatMap((parameter) => this.sources(object[OWNER], keysOf(parameter)));
+    return [...members, ...edges(given, Strength.READ)];
   }
 
-  #usesOf(wiring: Wiring): Map<string, string[]> {
-    let uses = this.#uses.get(wiring);
-    if (!uses) {
-      uses = new Map(wiring.parent && this.#usesOf(wiring.parent));
-      for (const [name, used] of wiring.spec.uses ?? []) uses.set(name, [...(uses.get(name) ?? []), ...used]);
-      this.#uses.set(wiring, uses);
-    }
-    return uses;
-  }
-
-  #objectEdges(object: Holder): Edge[] {
-    const wiring = wiringOf(object);
-    if (!wiring) return [];
-    const fields = [...wiring.fields.values()].map((field) => this.cell(object, field.name, field));
-    const parameters = wiring.parameters.flatMap((parameter) => this.sources(object[OWNER], parameter));
-    return [
-      ...fields.map((to) => ({ to, certain: valueOf(to) !== ABSENT })),
-      ...parameters.map((to) => ({ to, certain: true })),
-    ];
-  }
-
-  #cellEdges(cell: Cell): Edge[] {
+  #ofCell(cell: Cell): Edge<Node>[] {
     const { holder, field } = cell;
-    const value = valueOf(cell);
-    const held = isObject(value) ? [{ to: value, certain: true }] : [];
-    if (field && noteOf(holder, field.slot)?.assigned) return held;
-    if (!field || field.factory) return [...held, ...this.reads(cell)];
-    if (isInjected(field)) return [...held, ...this.#suppliers(cell, field)];
-    if (value !== ABSENT) return held;
+    const held = edges(wired(cell.value), Strength.READ);
+    if (!field) return [...held, ...this.#reads(cell, Strength.READ)];
+    if (isInjected(field))
+      return cell.isAssigned ? held : [...held, ...edges(this.#suppliers(holder, field), Strength.READ)];
+
+    const built = builtBy(holder, field);
+    if (built !== ABSENT) {
+      const read = field.factory ? this.#reads(cell, Strength.READ) : [];
+      return [...held, ...edges(wired(built), Strength.READ), ...read];
+    }
+    if (cell.isAssigned) return held;
+    if (field.factory) return this.#reads(cell, Strength.DECLARED);
     // No instance is at hand, so its class must tell what one uses.
-    return dependenciesOf(field).flatMap((wanted) =>
-      this.sources(holder, wanted).map((to) => ({ to, certain: isTransient(field) })),
-    );
+    const asked = askedBy(field).flatMap((key) => this.sources(holder, [key]));
+    return edges(asked, Strength.DECLARED);
   }
 
-  #suppliers(cell: Cell, field: Field): Edge[] {
-    const bases = field.routes.flatMap(({ base, name }) => {
-      const baseCell = this.cell(cell.holder, base);
-      const value = valueOf(baseCell);
-      return isObject(value) && has(value, name) ? [baseCell, this.cell(value, name)] : [baseCell];
+  /** The members that the code of a getter, method or initializer reads. */
+  #reads({ holder, name, field }: Cell, strength: Strength): Edge<Node>[] {
+    const wiring = wiringIn(holder);
+    if (!wiring) return [];
+    const outline = outlineOf(wiring);
+    return outline.reads(name).flatMap((used) => {
+      if (used === ANYTHING) return edges([holder], Strength.GUESSED);
+      if (used !== name) return this.#through(this.cell(holder, used), name, strength);
+      // `super.x` inside `x` reaches the fields that `x` hides.
+      const fields = outline.fields(name);
+      const hidden = field ? fields.slice(0, fields.indexOf(field)) : fields;
+      const cells = hidden.map((other) => this.cell(holder, name, other));
+      return edges(cells, strength);
     });
-    return [...bases, ...this.sources(cell.holder[OWNER], field)].map((to) => ({ to, certain: true }));
   }
-}
 
-function fieldInEffect(holder: Holder, name: string): Field | undefined {
-  const field = wiringOf(holder)?.named.get(name);
-  return field && isInEffect(holder, field) ? field : undefined;
-}
-
-/** What a cell holds now, or `ABSENT`; for a fulfilled `@cached` promise, its value. */
-export function valueOf({ holder, name, field }: Cell): unknown {
-  if (field) return settled(peek(holder, field.slot));
-  const own = Object.getOwnPropertyDescriptor(holder, name);
-  return own && "value" in own ? own.value : ABSENT;
-}
-
-export function settled(value: unknown): unknown {
-  const outcome = value instanceof Promise ? realm.outcomes.get(value) : undefined;
-  return outcome?.state === "fulfilled" ? outcome.value : value;
-}
-
-/** All that a provider's class, and the classes it builds in turn, may ask of its owner. */
-function dependenciesOf(provider: Field, seen = new Set<Wiring>()): DependencySpec[] {
-  let wiring: Wiring | undefined;
-  try {
-    wiring = wiringOf((provider.builds!() as { prototype?: unknown } | undefined)?.prototype);
-  } catch {
-    // The class's file has not been evaluated, so no instance of it uses anything.
+  /** A read by the getter `name`. If it reads a module with a member of that name, it likely passes that on. */
+  #through(cell: Cell, name: string, strength: Strength): Edge<Node>[] {
+    const namesakes = wired(cell.value).flatMap((other) => {
+      const field = fieldNamed(other, name);
+      return field && !isInjected(field) ? [this.cell(other, name, field)] : [];
+    });
+    return [{ to: cell, strength }, ...edges(namesakes, Strength.DECLARED)];
   }
-  if (!wiring || seen.has(wiring)) return [];
-  seen.add(wiring);
-  const { fields, named, parameters } = wiring;
-  const isAskedAbove = (wanted: DependencySpec): boolean => !keysOf(wanted).some((key) => named.has(key));
-  const inner = [...fields.values()].flatMap((field) => (field.builds ? dependenciesOf(field, seen) : []));
-  return [...parameters, ...[...fields.values()].filter(isInjected), ...inner.filter(isAskedAbove)];
+
+  #suppliers(holder: Holder, field: Field): Cell[] {
+    const bases = field.routes.flatMap(({ base, name }) => {
+      const cell = this.cell(holder, base);
+      const { value } = cell;
+      return isObject(value) && has(value, name) ? [cell, this.cell(value, name)] : [cell];
+    });
+    return [...bases, ...this.sources(holder[OWNER], keysOf(field))];
+  }
 }

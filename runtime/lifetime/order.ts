@@ -1,16 +1,36 @@
-/** Gives what a node uses: all of it, or only the certain part. */
-export type Successors<T> = (node: T, certainOnly: boolean) => readonly T[];
+/** How sure it is that one thing uses another. In a circle, the weakest uses give way first. */
+export const Strength = {
+  /** Code was handed `this`, and may have read anything. */
+  GUESSED: 0,
+  /** A module offers a member to whoever holds the module. */
+  OFFERED: 1,
+  /** A field has not been read yet. */
+  DECLARED: 2,
+  READ: 3,
+} as const;
 
-/**
- * The nodes that `roots` reach, each user before what it uses. Inside a circle only certain uses
- * count. Where nothing decides, later roots come first.
- */
-export function usersFirst<T>(roots: readonly T[], successors: Successors<T>): T[] {
-  return components(roots, (node) => successors(node, false)).flatMap((circle) => {
-    if (circle.length === 1) return circle;
-    const inside = new Set(circle);
-    return components(circle, (node) => successors(node, true).filter((next) => inside.has(next))).flat();
-  });
+export type Strength = (typeof Strength)[keyof typeof Strength];
+
+export interface Edge<T> {
+  readonly to: T;
+  readonly strength: Strength;
+}
+
+/** The nodes that `roots` reach, each after all that it uses. Where nothing decides, as given. */
+export function usedFirst<T>(roots: readonly T[], edgesOf: (node: T) => readonly Edge<T>[]): T[] {
+  const ranks = new Map(roots.map((root, rank) => [root, rank]));
+  const byRank = (a: T, b: T): number => (ranks.get(a) ?? roots.length) - (ranks.get(b) ?? roots.length);
+
+  const untangle = (nodes: readonly T[], floor: number, inside?: ReadonlySet<T>): T[] => {
+    const successors = (node: T): T[] =>
+      edgesOf(node).flatMap(({ to, strength }) =>
+        strength >= floor && inside?.has(to) !== false ? [to] : [],
+      );
+    return circles(nodes, successors).flatMap((circle) =>
+      circle.length === 1 ? circle : untangle(circle.toSorted(byRank), floor + 1, new Set(circle)),
+    );
+  };
+  return untangle(roots, Strength.GUESSED);
 }
 
 interface Visit<T> {
@@ -20,8 +40,11 @@ interface Visit<T> {
   low: number;
 }
 
-/** Tarjan's strongly connected components, users first. Iterative: chains may be thousands deep. */
-function components<T>(roots: readonly T[], successors: (node: T) => readonly T[]): T[][] {
+/**
+ * Tarjan's strongly connected components, each after those that it reaches. A node that is in no
+ * circle stands alone. Iterative, since chains may be thousands deep.
+ */
+export function circles<T>(roots: readonly T[], successors: (node: T) => readonly T[]): T[][] {
   const found: T[][] = [];
   /** A node's place in `open`; infinite once its component is complete. */
   const places = new Map<T, number>();
@@ -30,7 +53,7 @@ function components<T>(roots: readonly T[], successors: (node: T) => readonly T[
   const begin = (node: T): void => {
     const index = open.push(node) - 1;
     places.set(node, index);
-    visits.push({ node, index, low: index, pending: [...successors(node)] });
+    visits.push({ node, index, low: index, pending: successors(node).toReversed() });
   };
 
   for (const root of roots) {
@@ -54,5 +77,5 @@ function components<T>(roots: readonly T[], successors: (node: T) => readonly T[
       found.push(component);
     }
   }
-  return found.toReversed();
+  return found;
 }

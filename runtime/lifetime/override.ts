@@ -1,10 +1,12 @@
+import { ReactorDiError } from "../error.js";
 import type { Holder } from "../realm.js";
-import { wiringOf } from "../wiring/model.js";
+import { nameOf, wiringOf } from "../wiring/model.js";
 import { guardOf } from "../wiring/slots.js";
 import { checkInstance, checkMember, checkValues, type Values } from "./arguments.js";
-import { DISPOSE } from "./finalize.js";
+import { DISPOSE } from "./finalizer.js";
+import { releaseGetters, swapGetters } from "./getters.js";
+import { addLayer, canLayer, removeLayer } from "./layers.js";
 import { checkpoint, rollBack } from "./rollback.js";
-import { addLayer, removeLayer } from "./shadow.js";
 
 interface Override extends Disposable {
   /** Returns the module to what it was. A second call does nothing. */
@@ -12,27 +14,39 @@ interface Override extends Disposable {
 }
 
 /** Replaces members of a module at once, also in the components that it has already built. */
-export function override<M extends object>(module: M, values: Values<M>): Override {
+export function override<M extends object>(module: M, values: Values<NoInfer<M>>): Override {
   const target = checkInstance("override", module);
-  const names = Object.keys(checkValues("override", values));
-  for (const name of names) {
-    checkMember(target, name);
-    const field = wiringOf(target)?.named.get(name);
-    if (field) guardOf(target)?.checkAssign?.(target, field);
-  }
-  let undo: (() => void) | undefined = apply(target, values);
+  const fakes = Object.entries(checkValues("override", values));
+  for (const [name] of fakes) checkReplaceable(target, name);
+  let undo = fakes.length > 0 ? apply(target, fakes) : undefined;
   const restore = (): void => {
-    undo?.();
+    const once = undo;
     undo = undefined;
+    once?.();
   };
   return { restore, [DISPOSE]: restore } as unknown as Override;
 }
 
-function apply(target: Holder, values: Readonly<Record<string, unknown>>): () => void {
+function checkReplaceable(target: Holder, name: string): void {
+  checkMember(target, name);
+  const field = wiringOf(target)?.named.get(name);
+  if (field) guardOf(target)?.checkAssign?.(target, field);
+  if (canLayer(target, name)) return;
+  throw new ReactorDiError(
+    "INVALID_ARGUMENT",
+    `${nameOf(target)}.${name} cannot be overridden, since the module is frozen or sealed. Replace the member in a subclass instead.`,
+  );
+}
+
+function apply(target: Holder, fakes: readonly (readonly [string, unknown])[]): () => void {
   const before = checkpoint(target);
-  const layers = Object.entries(values).map(([name, value]) => addLayer(target, name, value));
+  const layers = fakes.map(([name, value]) => addLayer(target, name, value));
+  const names = layers.map(({ name }) => name);
+  swapGetters(target);
   return () => {
-    rollBack(target, before, Object.keys(values));
-    for (const layer of layers) removeLayer(layer);
+    const finalizeDropped = rollBack(target, before, names);
+    layers.forEach(removeLayer);
+    releaseGetters();
+    finalizeDropped?.();
   };
 }

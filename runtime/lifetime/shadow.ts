@@ -1,112 +1,100 @@
-import { ReactorDiError } from "../error.js";
-import { ABSENT, type Holder, OWNER, realm, singleton } from "../realm.js";
+import { ABSENT, type Holder, OWNER } from "../realm.js";
+import { ownerOf } from "../wiring/construct.js";
 import { forward } from "../wiring/forward.js";
-import { isInEffect, lookUp } from "../wiring/members.js";
-import { type Field, fieldOf, isInjected, nameOf, type Wiring } from "../wiring/model.js";
-import { read, unanswered } from "../wiring/read.js";
-import { noteOf } from "../wiring/slots.js";
-import { Cell, Graph } from "./graph.js";
+import { lookUp } from "../wiring/members.js";
+import { type Field, isInjected, isTransient, keysOf } from "../wiring/model.js";
+import { hold, read, unanswered } from "../wiring/read.js";
+import { peek, stateOf } from "../wiring/slots.js";
+import { isAssigned, wiringIn } from "./contents.js";
+import { Cell, Graph, type Node } from "./graph.js";
+import { type Family, familyOf } from "./layers.js";
 
-// A fake is an own property that hides the real member, so no slot ever holds it. Components that
-// kept the real value cannot be found (a module does not remember its transients), so while any
-// override is in force, the getters of all open fields are swapped for ones that look first.
-
-/** One fake for one member. */
-export interface Layer {
-  readonly target: Holder;
-  readonly name: string;
-  /** The own property that the fake hides, if there is one. */
-  hidden: PropertyDescriptor | undefined;
-}
-
-interface Swap {
-  readonly prototype: object;
-  readonly name: string;
-  readonly original: PropertyDescriptor;
-}
-
-const { layers, swaps } = /* @__PURE__ */ singleton("overrides", {
-  layers: [] as Layer[],
-  swaps: [] as Swap[],
-});
-
-export function addLayer(target: Holder, name: string, value: unknown): Layer {
-  const hidden = Object.getOwnPropertyDescriptor(target, name);
-  const enumerable = hidden?.enumerable ?? false;
-  if (!Reflect.defineProperty(target, name, { value, enumerable, writable: true, configurable: true })) {
-    throw new ReactorDiError(
-      "INVALID_ARGUMENT",
-      `${nameOf(target)}.${name} cannot be overridden: the module is frozen. Pass the fake to create() instead.`,
-    );
-  }
-  const layer = { target, name, hidden };
-  if (layers.push(layer) === 1) {
-    realm.onDefine = swapGetters;
-    for (const reference of realm.classes) {
-      const wiring = reference.deref();
-      if (wiring) swapGetters(wiring);
-      else realm.classes.delete(reference);
-    }
-  }
-  return layer;
-}
-
-export function removeLayer(layer: Layer): void {
-  const { target, name, hidden } = layer;
-  const index = layers.indexOf(layer);
-  layers.splice(index, 1);
-  const above = layers.slice(index).find((other) => other.target === target && other.name === name);
-  if (above) above.hidden = hidden;
-  else if (hidden) Object.defineProperty(target, name, hidden);
-  else delete target[name];
-  if (layers.length > 0) return;
-
-  realm.onDefine = undefined;
-  for (const swap of swaps.splice(0)) Object.defineProperty(swap.prototype, swap.name, swap.original);
-}
-
-function swapGetters({ prototype, named }: Wiring): void {
-  for (const field of named.values()) {
-    const { name, slot } = field;
-    const original = Object.getOwnPropertyDescriptor(prototype, name);
-    if (!original || !isInjected(field) || !isInEffect(prototype, field)) continue;
-    swaps.push({ prototype, name, original });
-    Object.defineProperty(prototype, name, {
-      get(this: Holder): unknown {
-        return readThroughFakes(this, fieldOf(this, slot));
-      },
-    });
-  }
-}
-
-function readThroughFakes(self: Holder, field: Field): unknown {
-  const graph = new Graph();
-  if (!isFaked(graph, graph.cell(self, field.name, field), new Set())) return read(self, field.slot);
+/**
+ * Reads an open field while fakes are in force. An answer that may be a fake, or be built with one,
+ * stays out of the slot: a module does not remember its transients, so it could not take it back.
+ */
+export function readUnderFakes(self: Holder, field: Field, family: Family): unknown {
+  const { slot } = field;
+  if (isAssigned(self, slot)) return read(self, slot);
   const { value, bases } = forward(self, field);
   if (value !== ABSENT) return value;
-  const sources = graph.sources(self[OWNER], field);
-  if (!sources.some((source) => isFaked(graph, source, new Set()))) return read(self, field.slot);
-  const answer = lookUp(self[OWNER], field);
-  return answer === ABSENT ? unanswered(self, field, bases) : answer;
+
+  const answers = family.answers.get(self) ?? new Map<symbol, unknown>();
+  if (answers.has(slot)) return answers.get(slot);
+  const graph = new Graph();
+  const sources = graph.sources(self[OWNER], keysOf(field));
+  const held = peek(self, slot);
+  const answer = held === ABSENT || givesFake(graph, sources, family) ? lookUp(self[OWNER], field) : held;
+  if (answer === ABSENT) return unanswered(self, field, bases);
+
+  if (held === ABSENT && !sources.some(isCached) && !reachesFake(graph, sources, family))
+    return hold(self, slot, answer);
+  // A promise that rejects must be forgotten.
+  if (!["pending", "rejected"].includes(stateOf(answer)!))
+    family.answers.set(self, answers.set(slot, answer));
+  return answer;
 }
 
-/** Whether a cell is a fake, or passes one on: as an open field does, or a plain getter. */
-function isFaked(graph: Graph, cell: Cell, seen: Set<Cell>): boolean {
-  const { holder, name, field } = cell;
-  if (seen.has(cell)) return false;
-  seen.add(cell);
-  if (!field && layers.some((layer) => layer.target === holder && layer.name === name)) return true;
-  const passesOn = field
-    ? isInjected(field) && !noteOf(holder, field.slot)?.assigned
-    : !Object.hasOwn(holder, name);
-  return (
-    passesOn &&
-    graph
-      .edges(cell)
-      .some(({ to, certain }) =>
-        to instanceof Cell
-          ? isFaked(graph, to, seen)
-          : !certain && layers.some((layer) => layer.target === to),
-      )
-  );
+/** The fakes in force for an object, which may still be under construction. */
+export function fakesFor(self: Holder): Family | undefined {
+  ownerOf(self);
+  return familyOf(self);
+}
+
+/** Makes an object that is about to be discarded keep what it sees now, so that its finalizer does too. */
+export function pin(object: Holder, family: Family, graph = new Graph()): void {
+  for (const field of wiringIn(object)?.named.values() ?? []) {
+    if (!isInjected(field) || peek(object, field.slot) !== ABSENT) continue;
+    const [source] = graph.sources(object[OWNER], keysOf(field));
+    if (!source) continue;
+    const answer = family.answers.get(object)?.get(field.slot) ?? origin(graph, source).value;
+    if (answer === ABSENT) continue;
+    hold(object, field.slot, answer);
+    if (source.field && isTransient(source.field)) pin(answer as Holder, family, graph);
+  }
+}
+
+/** The member behind a chain of open fields that only pass it down. */
+function origin(graph: Graph, cell: Cell): Cell {
+  const { holder, field } = cell;
+  const [source] =
+    field && isInjected(field) && !cell.isAssigned ? graph.sources(holder[OWNER], keysOf(field)) : [];
+  return source ? origin(graph, source) : cell;
+}
+
+/** Such a member gives the same value again, so its readers need not keep it. */
+function isCached({ field }: Cell): boolean {
+  return !!field && !isInjected(field) && !isTransient(field);
+}
+
+/** Whether one of `cells` is a fake, or passes one on, as an open field or a plain getter does. */
+function givesFake(graph: Graph, cells: readonly Cell[], family: Family): boolean {
+  const passesOn = ({ holder, name, field }: Cell): boolean =>
+    field ? isInjected(field) : !Object.hasOwn(holder, name);
+  return leadsToFake(cells, family, (node) => {
+    if (!(node instanceof Cell) || !passesOn(node)) return [];
+    const used = graph.edges(node).map(({ to }) => to);
+    if (node.field) return used.filter((next) => next instanceof Cell);
+    // A getter may reach into a module that it reads, as in `this.storage.db`.
+    return used.flatMap((next): Node[] =>
+      next instanceof Cell && wiringIn(next.value) ? [next, next.value as Holder] : [next],
+    );
+  });
+}
+
+/** Whether one of `cells` uses a fake in any way. */
+function reachesFake(graph: Graph, cells: readonly Cell[], family: Family): boolean {
+  return leadsToFake(cells, family, (node) => graph.edges(node).map(({ to }) => to));
+}
+
+function leadsToFake(cells: readonly Cell[], { layers }: Family, next: (node: Node) => Node[]): boolean {
+  const nodes = new Set<Node>(cells);
+  for (const node of nodes) {
+    const isFake = layers.some(({ target, name }) =>
+      node instanceof Cell ? node.holder === target && node.name === name : node === target,
+    );
+    if (isFake) return true;
+    for (const used of next(node)) nodes.add(used);
+  }
+  return false;
 }
