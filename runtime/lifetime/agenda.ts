@@ -1,5 +1,6 @@
 import { ABSENT, type Holder } from "../realm.js";
 import type { Factory, Field } from "../wiring/model.js";
+import type { SharedGuard } from "./claim.js";
 import { disposerOf } from "./finalizer.js";
 import { sortSteps } from "./sort.js";
 
@@ -7,6 +8,7 @@ import { sortSteps } from "./sort.js";
 export interface Step {
   readonly holder: Holder;
   readonly field: Field;
+  readonly shared: SharedGuard | undefined;
   /** `ABSENT` while nothing is built: a finalizer may yet read it. */
   value: unknown;
   /** While the value is a pending promise: resolves once `value` has been brought up to date. */
@@ -16,8 +18,16 @@ export interface Step {
   state: "waiting" | "passed" | "finalized";
 }
 
-export function stepFor(holder: Holder, field: Field, value: unknown): Step {
-  return { holder, field, value, settling: undefined, option: field.factory?.dispose, state: "waiting" };
+export function stepFor(holder: Holder, field: Field, value: unknown, shared?: SharedGuard): Step {
+  return {
+    holder,
+    field,
+    shared,
+    value,
+    settling: undefined,
+    option: field.factory?.dispose,
+    state: "waiting",
+  };
 }
 
 /**

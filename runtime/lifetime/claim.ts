@@ -15,15 +15,22 @@ export interface Claimant {
   notice(holder: Holder, field: Field): void;
 }
 
+/** The guard of a module that threads share. Each of its values is finalized in one of them. */
+export interface SharedGuard extends Guard {
+  /** Fills the slots with what other threads built and this one must finalize. */
+  gather?(): void;
+  finalizes?(field: Field, value: unknown): boolean;
+}
+
 /** Guards an object that is being disposed of: it reports what finalizers build, and then refuses reads. */
 export class Claim implements Guard {
   readonly holder: Holder;
   readonly wiring: Wiring;
   readonly claimant: Claimant;
   /** The guard of a shared module, which goes on giving the values. */
-  readonly inner: Guard | undefined;
+  readonly inner: SharedGuard | undefined;
 
-  constructor(holder: Holder, wiring: Wiring, claimant: Claimant, inner: Guard | undefined) {
+  constructor(holder: Holder, wiring: Wiring, claimant: Claimant, inner: SharedGuard | undefined) {
     this.holder = holder;
     this.wiring = wiring;
     this.claimant = claimant;

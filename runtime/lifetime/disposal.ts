@@ -3,7 +3,7 @@ import { type Field, nameOf, type Wiring } from "../wiring/model.js";
 import { guardOf, noteOf, stateOf } from "../wiring/slots.js";
 import { Agenda, type Step, stepFor } from "./agenda.js";
 import { isBorrowed } from "./borrowed.js";
-import { Claim, type Claimant, isClaim } from "./claim.js";
+import { Claim, type Claimant, isClaim, type SharedGuard } from "./claim.js";
 import { builtBy, isWithin, wiringIn } from "./contents.js";
 import { disposerOf, isReference } from "./finalizer.js";
 import { outlineOf } from "./outline.js";
@@ -84,13 +84,14 @@ export class Disposal implements Claimant {
     const discarded = noteOf(holder, DISCARDED)?.value as Set<Promise<void>> | undefined;
     if (discarded) this.earlier.push(...[...discarded].map(failuresOf));
 
+    (guard as SharedGuard | undefined)?.gather?.();
     const claim = new Claim(holder, wiring, this, guard);
     this.claims.push(claim);
     const { fields, isCircular } = outlineOf(wiring).sequence;
     // An undecorated subclass may have getters that the plugins never saw.
     if (isCircular || Object.getPrototypeOf(holder) !== wiring.prototype) this.agenda.doubt();
     for (const field of fields) {
-      const step = stepFor(holder, field, builtBy(holder, field));
+      const step = stepFor(holder, field, builtBy(holder, field), guard);
       if (step.value === ABSENT) claim.watch(field);
       else this.examine(step, steps);
       steps.push(step);
@@ -153,6 +154,7 @@ export class Disposal implements Claimant {
     if (disposer && field.factory && isBorrowed(this.root, holder, field.name, value as Holder))
       return undefined;
     step.state = "finalized";
+    if (step.shared?.finalizes?.(field, value) === false) return undefined;
     return option ? option(value) : disposer!.call(value);
   }
 }
