@@ -1,0 +1,66 @@
+/** @typedef {{ median: number, spread: number }} Summary */
+
+/**
+ * The median of some runs, and half their range as a share of it.
+ * @param {readonly number[]} runs
+ * @returns {Summary}
+ */
+export function summarize(runs) {
+  const sorted = runs.toSorted((a, b) => a - b);
+  const median = sorted[sorted.length >> 1] ?? Number.NaN;
+  return { median, spread: (Math.max(...runs) - Math.min(...runs)) / 2 / median };
+}
+
+/**
+ * Runs each task once per round, in turn, so that a busy moment hits all of them alike.
+ * @template {string} Name
+ * @param {Record<Name, () => number | Promise<number>>} tasks
+ * @param {number} rounds
+ * @returns {Promise<Record<Name, Summary>>}
+ */
+export async function compare(tasks, rounds) {
+  const entries = /** @type {[Name, () => number | Promise<number>][]} */ (Object.entries(tasks));
+  const runs = entries.map(() => /** @type {number[]} */ ([]));
+  for (let round = 0; round < rounds; round++) {
+    for (const [index, [, task]] of entries.entries()) runs[index]?.push(await task());
+  }
+  const summaries = entries.map(([name], index) => [name, summarize(runs[index] ?? [])]);
+  return /** @type {Record<Name, Summary>} */ (Object.fromEntries(summaries));
+}
+
+/**
+ * How long an action takes, in milliseconds.
+ * @param {() => unknown} action
+ * @returns {Promise<number>}
+ */
+export async function time(action) {
+  const start = performance.now();
+  await action();
+  return performance.now() - start;
+}
+
+/** @param {number} value */
+export const number = (value) => value.toLocaleString("en", { maximumFractionDigits: value < 10 ? 1 : 0 });
+
+/** @param {Summary | undefined} summary */
+export const figure = (summary) =>
+  summary ? `${number(summary.median)} ±${Math.round(summary.spread * 100)}%` : "";
+
+/** @param {number} value */
+export const ratio = (value) => `${value.toFixed(value < 2 ? 2 : 1)}x`;
+
+/**
+ * @param {string} text
+ * @param {boolean} isMet
+ */
+export const judged = (text, isMet) => (isMet ? text : `**${text}**`);
+
+/**
+ * Prints a Markdown table. Its first row is the head.
+ * @param {string} title
+ * @param {readonly (readonly string[])[]} rows
+ */
+export function printTable(title, [head = [], ...body]) {
+  const lines = [head, head.map(() => "---"), ...body].map((row) => `| ${row.join(" | ")} |`);
+  console.log(`\n### ${title}\n\n${lines.join("\n")}`);
+}

@@ -1,0 +1,57 @@
+import { execFileSync } from "node:child_process";
+import { mkdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import swc from "@swc/core";
+import { ROOT } from "../scripts/shell.js";
+import { CACHE } from "../scripts/toolchain.js";
+
+export const BENCH = join(ROOT, "bench");
+export const WASM = join(ROOT, "swc-plugin/plugin.wasm");
+
+/** Generated programs go here, where they find both the peers and this package. */
+const WORK = join(BENCH, ".work");
+
+export function prepareWorkspace() {
+  rmSync(WORK, { recursive: true, force: true });
+  mkdirSync(join(WORK, "node_modules"), { recursive: true });
+  symlinkSync(ROOT, join(WORK, "node_modules/reactor-di"), "junction");
+}
+
+/**
+ * @param {string} name
+ * @param {Record<string, string>} files
+ * @returns {string} The folder.
+ */
+export function writeProject(name, files) {
+  const folder = join(WORK, name.replaceAll(/\W+/g, "-"));
+  for (const [file, text] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, file)), { recursive: true });
+    writeFileSync(join(folder, file), text);
+  }
+  return folder;
+}
+
+/**
+ * TypeScript to JavaScript through SWC, as a `.swcrc` would do it.
+ * @param {string} code
+ * @param {string | null} [plugin] The path of a Wasm plugin, or `null` for none.
+ * @returns {string}
+ */
+export function compile(code, plugin = WASM) {
+  /** @type {[string, Record<string, unknown>][]} */
+  const plugins = plugin ? [[plugin, {}]] : [];
+  const experimental = { runPluginFirst: true, cacheRoot: join(CACHE, "swc"), plugins };
+  const jsc = /** @type {const} */ ({ parser: { syntax: "typescript", decorators: true }, target: "es2022" });
+  return swc.transformSync(code, { swcrc: false, filename: "file.ts", jsc: { ...jsc, experimental } }).code;
+}
+
+/**
+ * Runs a program in a process of its own.
+ * @param {string} folder
+ * @param {readonly string[]} [flags] By default the optimizer works in step, so that warming up does not depend on a free core.
+ * @returns {number} What its `main.js` prints.
+ */
+export function runProgram(folder, flags = ["--no-concurrent-recompilation"]) {
+  return Number(execFileSync(process.execPath, [...flags, "main.js"], { cwd: folder, encoding: "utf8" }),
+  );
+}
