@@ -52,6 +52,5 @@ export function compile(code, plugin = WASM) {
  * @returns {number} What its `main.js` prints.
  */
 export function runProgram(folder, flags = ["--no-concurrent-recompilation"]) {
-  return Number(execFileSync(process.execPath, [...flags, "main.js"], { cwd: folder, encoding: "utf8" }),
-  );
+  return Number(execFileSync(process.execPath, [...flags, "main.js"], { cwd: folder, encoding: "utf8" }));
 }

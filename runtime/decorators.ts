@@ -6,15 +6,19 @@ import type { CachingStrategy } from "./strategy.js";
 
 type ClassDecorator = (target: { prototype: unknown }, context?: ClassDecoratorContext) => void;
 
-interface GetterDecorator<T> {
-  (getter: () => T, context: ClassGetterDecoratorContext<never, T>): void;
-  (prototype: object, name: string, descriptor: TypedPropertyDescriptor<T>): void;
+interface GetterDecorator<Value> {
+  <T extends Value | Promise<Value>>(getter: () => T, context: ClassGetterDecoratorContext<never, T>): void;
+  <T extends Value | Promise<Value>>(
+    prototype: object,
+    name: string,
+    descriptor: TypedPropertyDescriptor<T>,
+  ): void;
 }
 
 interface Cached {
   <T>(getter: () => T, context: ClassGetterDecoratorContext<never, T>): void;
   <T>(prototype: object, name: string, descriptor: TypedPropertyDescriptor<T>): void;
-  <T>(options?: { dispose?: ((value: Awaited<T>) => unknown) | false }): GetterDecorator<T>;
+  <Value>(options?: { dispose?: ((value: Value) => unknown) | false }): GetterDecorator<Value>;
 }
 
 function notCompiled(name: string): never {

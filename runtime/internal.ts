@@ -2,6 +2,7 @@
 // `spec/generated-code.md` is its contract.
 export { ABSENT as absent, BUILD as build, OWNER as owner, SELF as self } from "./realm.js";
 export { adopt, construct } from "./wiring/construct.js";
+export { ascend, descend, unwind } from "./wiring/cycle.js";
 export { define, slot } from "./wiring/define.js";
 export { factory } from "./wiring/factory.js";
 export { isObject, member } from "./wiring/members.js";

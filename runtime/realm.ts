@@ -1,7 +1,7 @@
 import type { Wiring } from "./wiring/model.js";
 
 // An ES-module copy and a CommonJS copy of the runtime may serve one object graph, so every key
-// is registered and all mutable state is global.
+// is registered and all mutable state is global. So may two versions: only ever add to these shapes.
 const key = (name: string): symbol => Symbol.for(`reactor-di.${name}`);
 
 /** On an instance: the module that built it. */
@@ -50,6 +50,7 @@ export interface Frame {
   readonly slot: symbol;
   readonly prototype: unknown;
   readonly outer: Frame | undefined;
+  readonly depth: number;
   /** The first instance of `prototype` that turned up. Later ones come from a plain `new`. */
   instance: object | undefined;
   /** How many of the named parameters have had their turn. */
@@ -71,10 +72,11 @@ export interface Outcome {
 
 interface Realm {
   frame: Frame | undefined;
-  /** The first `depth` entries are the slots being built, outermost first. */
-  readonly path: symbol[];
+  /** How many frames and builders are running. */
   depth: number;
   readonly forwarding: Forwarding[];
+  /** How many `@cached` promises have not settled. */
+  pending: number;
   readonly outcomes: WeakMap<object, Outcome>;
   /** The notes of instances that accept no new property. */
   readonly frozenNotes: WeakMap<object, Note>;
@@ -91,7 +93,7 @@ export function singleton<T>(name: string, initial: T): T {
 
 export const realm: Realm = singleton<Realm>("realm", {
   frame: undefined,
-  path: [],
+  pending: 0,
   depth: 0,
   forwarding: [],
   outcomes: new WeakMap(),

@@ -1,5 +1,6 @@
 import { ReactorDiError } from "../error.js";
-import { type Constructor, type Holder, OWNER, realm } from "../realm.js";
+import { type Constructor, type Frame, type Holder, OWNER, realm } from "../realm.js";
+import { cycle } from "./cycle.js";
 import { writeSlot } from "./slots.js";
 
 /** Builds a provider's class with `owner` as its owner. */
@@ -24,12 +25,12 @@ export function isClass(type: unknown): type is Constructor {
 
 /** Opens the frame from which an instance of `prototype` takes its owner and its arguments. */
 export function enter(owner: Holder, slot: symbol, prototype: unknown): void {
-  const outer = realm.frame;
+  const { frame: outer, depth } = realm;
   for (let frame = outer; frame; frame = frame.outer) {
     if (frame.slot === slot && frame.owner === owner) throw cycle(slot);
   }
-  realm.frame = { owner, slot, prototype, outer, instance: undefined, filled: 0 };
-  realm.path[realm.depth++] = slot;
+  realm.frame = { owner, slot, prototype, outer, depth, instance: undefined, filled: 0 };
+  realm.depth++;
 }
 
 export function leave(): void {
@@ -37,24 +38,16 @@ export function leave(): void {
   realm.depth--;
 }
 
-/** The error for reaching `slot` again, with the path from the first read to the first repeat. */
-export function cycle(slot: symbol): ReactorDiError {
-  const path = [...realm.path.slice(0, realm.depth), slot];
-  const end = path.findIndex((step, index) => path.indexOf(step) < index);
-  return new ReactorDiError(
-    "CYCLE",
-    `Construction runs in a circle: ${path
-      .slice(0, end + 1)
-      .map((step) => step.description)
-      .join(" -> ")}. Make one of these dependencies an open field, and read it after construction.`,
-  );
-}
-
 /** The owner of an instance that is being initialized; none after a plain `new`. */
 export function adopt(self: object): Holder | undefined {
-  const { frame } = realm;
-  if (!frame || frame.prototype !== Object.getPrototypeOf(self)) return undefined;
-  return (frame.instance ??= self) === self ? frame.owner : undefined;
+  // Split in two, because engines inline only tiny functions into every constructor.
+  return realm.frame && claim(realm.frame, self);
+}
+
+function claim(frame: Frame, self: object): Holder | undefined {
+  return frame.prototype === Object.getPrototypeOf(self) && (frame.instance ??= self) === self
+    ? frame.owner
+    : undefined;
 }
 
 export function ownerOf(self: Holder): Holder | undefined {

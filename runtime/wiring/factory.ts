@@ -37,14 +37,17 @@ export function track(promise: Promise<unknown>): Promise<unknown> {
   const outcome: Outcome = { state: "pending" };
   const tracked = Promise.resolve(promise).then(
     (value) => {
+      realm.pending--;
       outcome.state = "fulfilled";
       return (outcome.value = value);
     },
     (error: unknown) => {
+      realm.pending--;
       outcome.state = "rejected";
       throw error;
     },
   );
+  realm.pending++;
   realm.outcomes.set(tracked, outcome);
   return tracked;
 }

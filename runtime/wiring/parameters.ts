@@ -1,5 +1,4 @@
-import { ABSENT, type Constructor, DEEP, type Holder, OWNER, realm } from "../realm.js";
-import { enter, leave } from "./construct.js";
+import { ABSENT, type Constructor, type Holder, realm } from "../realm.js";
 import { lookUp } from "./members.js";
 import { missing } from "./missing.js";
 import { wiringOf } from "./model.js";
@@ -16,36 +15,14 @@ export function argument(type: Constructor, name: string): unknown {
   return lookUpParameter(frame.owner, type, index);
 }
 
-/** An argument for a class that is built without a frame. `ask` reads it from one owner. */
-export function inject(
-  owner: Holder,
-  slot: symbol,
-  type: Constructor,
-  name: string,
-  ask: (owner: Holder) => unknown,
-): unknown {
-  const { depth, path } = realm;
-  if (depth >= DEEP) return injectWatched(owner, slot, type, name);
-  path[depth] = slot;
-  realm.depth = depth + 1;
-  try {
-    let value: unknown = ABSENT;
-    for (let above: Holder | undefined = owner; above && (value = ask(above)) === ABSENT;)
-      above = above[OWNER];
-    const isPlain = value !== ABSENT && value !== undefined && typeof value !== "function";
-    return isPlain ? value : lookUpParameter(owner, type, indexOf(type, name), value);
-  } finally {
-    realm.depth = depth;
-  }
+/** An argument for a builder. `first` is the nearest owner's answer, or `ABSENT` if it could not ask. */
+export function inject(owner: Holder, type: Constructor, name: string, first: unknown): unknown {
+  return typeof first === "object" ? first : injectOther(owner, type, name, first);
 }
 
-function injectWatched(owner: Holder, slot: symbol, type: Constructor, name: string): unknown {
-  enter(owner, slot, undefined);
-  try {
-    return lookUpParameter(owner, type, indexOf(type, name));
-  } finally {
-    leave();
-  }
+function injectOther(owner: Holder, type: Constructor, name: string, first: unknown): unknown {
+  const isPlain = first !== undefined && first !== ABSENT && typeof first !== "function";
+  return isPlain ? first : lookUpParameter(owner, type, indexOf(type, name), first);
 }
 
 function indexOf(type: Constructor, name: string): number {

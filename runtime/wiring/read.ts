@@ -1,4 +1,4 @@
-import { ABSENT, type Holder } from "../realm.js";
+import { ABSENT, type Holder, realm } from "../realm.js";
 import { construct, ownerOf } from "./construct.js";
 import { forward, isWantedAsBase } from "./forward.js";
 import { descriptorOf, lookUp } from "./members.js";
@@ -50,7 +50,8 @@ export function keep(
   value: unknown,
   store: (self: Holder, value: unknown) => void,
 ): unknown {
-  if (value !== undefined && value !== null && typeof value !== "function" && !(value instanceof Promise)) {
+  const mayReject = realm.pending > 0 && value instanceof Promise;
+  if (value !== undefined && value !== null && typeof value !== "function" && !mayReject) {
     try {
       store(self, value);
       return value;

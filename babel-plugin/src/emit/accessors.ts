@@ -39,7 +39,8 @@ function built(field: Wired, { strategy }: Plan, output: Output): t.Statement[] 
   const value = target.kind === "local" && target.path[0] === "value" ? "built" : "value";
   // The write fails on a frozen module.
   const store = b.attempt(
-    b.give(b.assign(slotOf(field), b.name(value))),
+    [b.give(b.assign(slotOf(field), b.name(value)))],
+    null,
     b.give(output.call("hold", [b.self(), b.name(field.slot), b.name(value)])),
   );
   return [
@@ -60,9 +61,10 @@ function construction({ slot }: Wired, target: Target, output: Output): t.Expres
       [b.self(), b.name(slot)],
       isUnsure,
     );
-  if (known?.isInert) return direct(false);
+  // A builder that asks for arguments gives way when it is deep.
+  if (known?.isInert && !known.parameters?.some(({ name }) => name !== undefined)) return direct(false);
   const general = output.call("construct", [b.self(), b.name(slot), classOf(target, output)]);
-  return known ? general : b.logical(direct(true), "??", general);
+  return known && !known.isInert ? general : b.logical(direct(!known), "??", general);
 }
 
 /** An expression for a provider's class, which is `undefined` if that turns out to be only a type. */
@@ -98,7 +100,7 @@ function fromOwner(field: Wired, output: Output): t.Statement[] {
     b.declare("let", "owner", ownerOf(b.self())),
     b.name("owner"),
     b.assign(b.name("owner"), ownerOf(b.name("owner"))),
-    questions,
+    b.block(questions),
   );
   return [b.when(isEmpty(field, output), b.block([b.declare("const", "store", store), climb]))];
 }

@@ -80,7 +80,11 @@ export const binary = (
   right: t.Expression,
 ): t.BinaryExpression => ({ type: "BinaryExpression", operator, left, right });
 
-export const logical = (left: t.Expression, operator: "??", right: t.Expression): t.LogicalExpression => ({
+export const logical = (
+  left: t.Expression,
+  operator: "&&" | "||" | "??",
+  right: t.Expression,
+): t.LogicalExpression => ({
   type: "LogicalExpression",
   operator,
   left,
@@ -143,17 +147,22 @@ export const declare = (
 });
 
 export const loop = (
-  init: t.VariableDeclaration,
+  init: t.VariableDeclaration | t.Expression,
   test: t.Expression,
-  update: t.Expression,
-  body: t.Statement[],
-): t.ForStatement => ({ type: "ForStatement", init, test, update, body: block(body) });
+  update: t.Expression | null,
+  body: t.Statement,
+): t.ForStatement => ({ type: "ForStatement", init, test, update, body });
 
-export const attempt = (body: t.Statement, fallback: t.Statement): t.TryStatement => ({
-  type: "TryStatement",
-  block: block([body]),
-  handler: { type: "CatchClause", param: null, body: block([fallback]) },
-});
+export const raise = (argument: t.Expression): t.ThrowStatement => ({ type: "ThrowStatement", argument });
+
+export function attempt(body: t.Statement[], error: string | null, fallback: t.Statement): t.TryStatement {
+  const handler: t.CatchClause = {
+    type: "CatchClause",
+    param: error === null ? null : name(error),
+    body: block([fallback]),
+  };
+  return { type: "TryStatement", block: block(body), handler };
+}
 
 /** `[key] = value;` */
 export const field = (key: t.Expression, value: t.Expression, isStatic = false): t.ClassProperty => ({

@@ -48,35 +48,65 @@ export function fillParameters(type: Class, output: Output): void {
 export function builder(type: Class, output: Output): t.ClassMethod {
   const parameters = type.parameters ?? [];
   const filled = parameters.slice(0, parameters.findLastIndex(({ name }) => name !== undefined) + 1);
+  const variables = filled.map(({ name }, index) =>
+    name === undefined ? undefined : `argument${index + 1}`,
+  );
   const isSubclass = b.binary(b.index(b.self(), output.runtime("self")), "!==", b.self());
-  const body = [
-    b.when(isSubclass, b.give()),
+  const building = [
     b.declare(
       "const",
       "self",
       b.construct(
         b.self(),
-        filled.map((parameter) => argumentFor(parameter, output)),
+        variables.map((variable) => (variable ? b.name(variable) : output.undefined())),
       ),
     ),
     b.run(b.assign(b.index(b.name("self"), output.runtime("owner")), b.name("owner"))),
-    b.give(b.name("self")),
   ];
-  return b.method(output.runtime("build"), ["owner", "slot"], b.block(body), true);
+  const method = (body: t.Statement[]): t.ClassMethod =>
+    b.method(output.runtime("build"), ["owner", "slot"], b.block(body), true);
+  if (filled.length === 0) return method([b.when(isSubclass, b.give()), ...building, b.give(b.name("self"))]);
+
+  const asking = filled.flatMap((parameter, index) => ask(parameter, variables[index], output));
+  return method([
+    b.when(b.logical(isSubclass, "||", b.not(output.call("descend", []))), b.give()),
+    b.attempt(
+      [
+        b.declare("let", "from"),
+        ...asking,
+        ...building,
+        b.run(output.call("ascend", [])),
+        b.give(b.name("self")),
+      ],
+      "error",
+      b.raise(output.call("unwind", [b.name("error"), b.name("slot")])),
+    ),
+  ]);
 }
 
-function argumentFor({ name, annotation }: Parameter, output: Output): t.Expression {
-  if (name === undefined) return output.undefined();
-  const answer = inlineKeysOf(name, annotation).reduceRight(
-    (otherwise, key) =>
-      b.conditional(b.binary(b.string(key), "in", b.name("from")), b.member(b.name("from"), key), otherwise),
-    output.runtime("absent"),
-  );
-  return output.call("inject", [
-    b.name("owner"),
-    b.name("slot"),
-    b.self(),
-    b.string(name),
-    b.arrow(["from"], answer),
-  ]);
+/** Climbs to the nearest owner that has a parameter's name, and reads it. */
+function ask({ name, annotation }: Parameter, variable: string | undefined, output: Output): t.Statement[] {
+  if (name === undefined || variable === undefined) return [];
+  const from = (): t.Expression => b.name("from");
+  const has = (key: string): t.Expression => b.binary(b.string(key), "in", from());
+  const declare = (answer: t.Expression): t.Statement =>
+    b.declare("const", variable, output.call("inject", [b.name("owner"), b.self(), b.string(name), answer]));
+  const keys = inlineKeysOf(name, annotation);
+  const [first, second] = keys;
+  if (first === undefined) return [declare(output.runtime("absent"))];
+  const lacks = keys.reduce((test, key) => b.logical(test, "&&", b.not(has(key))), from());
+  const last = b.member(from(), second ?? first, true);
+  return [
+    b.loop(
+      b.assign(from(), b.name("owner")),
+      lacks,
+      null,
+      b.run(b.assign(from(), b.index(from(), output.runtime("owner")))),
+    ),
+    declare(
+      second === undefined
+        ? last
+        : b.conditional(b.logical(from(), "&&", has(first)), b.member(from(), first), last),
+    ),
+  ];
 }

@@ -54,7 +54,8 @@ fn built(field: &Wired, target: &Target, plan: &Plan, output: &mut Output) -> Ve
     let value = if matches!(target, Target::Local { path, .. } if path[0] == "value") { "built" } else { "value" };
     // The write fails on a frozen module.
     let store = b::attempt(
-        b::give(b::assign(slot_of(&field.slot), b::name(value))),
+        vec![b::give(b::assign(slot_of(&field.slot), b::name(value)))],
+        None,
         b::give(output.call("hold", vec![b::this(), b::reference(&field.slot), b::name(value)])),
     );
     vec![b::when(
@@ -76,9 +77,10 @@ fn construction(field: &Wired, target: &Target, output: &mut Output) -> Expr {
     let general = || output.call("construct", [&*arguments, std::slice::from_ref(&class)].concat());
     match known {
         Some(known) if known.is_inert && !known.takes_part() => b::construct(class, vec![]),
-        Some(known) if known.is_inert => direct(false),
-        Some(_) => general(),
-        None => b::binary(direct(true), NullishCoalescing, general()),
+        Some(known) if !known.is_inert => general(),
+        // A builder that asks for arguments gives way when it is deep.
+        Some(known) if known.parameters.iter().flatten().all(|parameter| parameter.name.is_none()) => direct(false),
+        _ => b::binary(direct(known.is_none()), NullishCoalescing, general()),
     }
 }
 
@@ -110,7 +112,7 @@ fn from_owner(field: &Wired, output: &Output) -> Vec<Stmt> {
         b::when(b::binary(b::string(key), In, owner()), b::give(kept))
     });
     let first = b::declare(VarDeclKind::Let, b::local("owner"), Some(owner_of(b::this())));
-    let climb = b::repeat(first, owner(), b::assign(owner(), owner_of(owner())), questions.collect());
+    let climb = b::repeat(first, owner(), Some(b::assign(owner(), owner_of(owner()))), b::block(questions.collect()));
     vec![b::when(is_empty(field, output), b::block(vec![b::constant("store", store), climb]))]
 }
 

@@ -60,7 +60,13 @@ pub fn void_zero() -> Expr {
 }
 
 pub fn not(argument: Expr) -> Expr {
+    let argument = if argument.is_bin() { parenthesized(argument) } else { argument };
     UnaryExpr { span: DUMMY_SP, op: UnaryOp::Bang, arg: argument.into() }.into()
+}
+
+/// A host adds the parentheses that are needed only if its other transforms run.
+fn parenthesized(inner: Expr) -> Expr {
+    ParenExpr { span: DUMMY_SP, expr: inner.into() }.into()
 }
 
 pub fn array(elements: impl IntoIterator<Item = Expr>) -> Expr {
@@ -154,10 +160,8 @@ pub fn assign(left: Expr, right: Expr) -> Expr {
     AssignExpr { span: DUMMY_SP, op: AssignOp::Assign, left, right: right.into() }.into()
 }
 
-/// In parentheses, which a host adds only if its other transforms run.
 pub fn sequence(expressions: Vec<Expr>) -> Expr {
-    let sequence = SeqExpr { span: DUMMY_SP, exprs: expressions.into_iter().map(Box::new).collect() };
-    ParenExpr { span: DUMMY_SP, expr: sequence.into() }.into()
+    parenthesized(SeqExpr { span: DUMMY_SP, exprs: expressions.into_iter().map(Box::new).collect() }.into())
 }
 
 pub fn arrow(params: &[&str], body: Expr) -> Expr {
@@ -202,14 +206,19 @@ pub fn constant(id: &str, init: Expr) -> Stmt {
     declare(VarDeclKind::Const, local(id), Some(init)).into()
 }
 
-pub fn repeat(init: VarDecl, test: Expr, update: Expr, body: Vec<Stmt>) -> Stmt {
-    let (init, test, update) = (Some(init.into()), Some(test.into()), Some(update.into()));
-    ForStmt { span: DUMMY_SP, init, test, update, body: block(body).into() }.into()
+pub fn repeat(init: impl Into<VarDeclOrExpr>, test: Expr, update: Option<Expr>, body: Stmt) -> Stmt {
+    let (init, test, update) = (Some(init.into()), Some(test.into()), update.map(Box::new));
+    ForStmt { span: DUMMY_SP, init, test, update, body: body.into() }.into()
 }
 
-pub fn attempt(body: Stmt, fallback: Stmt) -> Stmt {
-    let handler = CatchClause { span: DUMMY_SP, param: None, body: braces(vec![fallback]) };
-    TryStmt { span: DUMMY_SP, block: braces(vec![body]), handler: Some(handler), finalizer: None }.into()
+pub fn raise(error: Expr) -> Stmt {
+    ThrowStmt { span: DUMMY_SP, arg: error.into() }.into()
+}
+
+pub fn attempt(body: Vec<Stmt>, error: Option<&str>, fallback: Stmt) -> Stmt {
+    let param = error.map(|text| local(text).into());
+    let handler = CatchClause { span: DUMMY_SP, param, body: braces(vec![fallback]) };
+    TryStmt { span: DUMMY_SP, block: braces(body), handler: Some(handler), finalizer: None }.into()
 }
 
 pub fn computed_key(key: Expr) -> Key {

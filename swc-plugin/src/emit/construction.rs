@@ -1,7 +1,8 @@
 use swc_core::common::DUMMY_SP;
-use swc_core::ecma::ast::BinaryOp::{In, NotEqEq, NullishCoalescing};
+use swc_core::ecma::ast::BinaryOp::{In, LogicalAnd, LogicalOr, NotEqEq, NullishCoalescing};
 use swc_core::ecma::ast::{
     self, AssignPat, BindingIdent, ClassMember, Expr, Lit, MethodKind, ParamOrTsParamProp, Pat, Stmt, TsParamPropParam,
+    VarDeclKind,
 };
 
 use super::output::Output;
@@ -70,27 +71,54 @@ fn is_use_strict(statement: &Stmt) -> bool {
 /// `static [di.build](owner, slot)`, the short way to build an inert class.
 pub fn builder(class: &Class, output: &Output) -> ClassMember {
     let parameters = class.parameters.as_deref().unwrap_or_default();
-    let filled = parameters.iter().rposition(|parameter| parameter.name.is_some()).map_or(0, |last| last + 1);
-    let arguments = parameters[..filled].iter().map(|parameter| argument_for(parameter, output));
+    let filled = &parameters[..parameters.iter().rposition(|each| each.name.is_some()).map_or(0, |last| last + 1)];
+    let variable = |index: usize| format!("argument{}", index + 1);
+    let arguments = filled.iter().enumerate().map(|(index, parameter)| match parameter.name {
+        Some(_) => b::name(&variable(index)),
+        None => output.undefined(),
+    });
     let is_subclass = b::binary(b::index(b::this(), output.runtime("self")), NotEqEq, b::this());
-    let body = vec![
-        b::when(is_subclass, b::give(None)),
+    let building = vec![
         b::constant("self", b::construct(b::this(), arguments.collect())),
         b::run(b::assign(b::index(b::name("self"), output.runtime("owner")), b::name("owner"))),
-        b::give(b::name("self")),
     ];
-    b::method(MethodKind::Method, b::computed_key(output.runtime("build")), b::function(&["owner", "slot"], body), true)
+    let method = |body: Vec<Stmt>| {
+        let key = b::computed_key(output.runtime("build"));
+        b::method(MethodKind::Method, key, b::function(&["owner", "slot"], body), true)
+    };
+    let result = b::give(b::name("self"));
+    if filled.is_empty() {
+        return method([vec![b::when(is_subclass, b::give(None))], building, vec![result]].concat());
+    }
+
+    let mut body = vec![b::declare(VarDeclKind::Let, b::local("from"), None).into()];
+    body.extend(filled.iter().enumerate().flat_map(|(index, parameter)| ask(parameter, &variable(index), output)));
+    body.extend(building);
+    body.extend([b::run(output.call("ascend", vec![])), result]);
+    method(vec![
+        b::when(b::binary(is_subclass, LogicalOr, b::not(output.call("descend", vec![]))), b::give(None)),
+        b::attempt(body, Some("error"), b::raise(output.call("unwind", vec![b::name("error"), b::name("slot")]))),
+    ])
 }
 
-fn argument_for(Parameter { name, annotation, .. }: &Parameter, output: &Output) -> Expr {
-    let Some(name) = name else { return output.undefined() };
+/// Climbs to the nearest owner that has a parameter's name, and reads it.
+fn ask(Parameter { name, annotation, .. }: &Parameter, variable: &str, output: &Output) -> Vec<Stmt> {
+    let Some(name) = name else { return vec![] };
     let from = || b::name("from");
-    let answer =
-        inline_keys_of(name, annotation.as_ref()).into_iter().rfold(output.runtime("absent"), |otherwise, key| {
-            b::conditional(b::binary(b::string(key), In, from()), b::member(from(), key), otherwise)
-        });
-    output.call(
-        "inject",
-        vec![b::name("owner"), b::name("slot"), b::this(), b::string(name), b::arrow(&["from"], answer)],
-    )
+    let has = |key: &str| b::binary(b::string(key), In, from());
+    let declare = |answer| {
+        b::constant(variable, output.call("inject", vec![b::name("owner"), b::this(), b::string(name), answer]))
+    };
+    let keys = inline_keys_of(name, annotation.as_ref());
+    let last = |key| b::maybe_member(from(), key, true);
+    let answer = match keys[..] {
+        [only] => last(only),
+        [first, second] => {
+            b::conditional(b::binary(from(), LogicalAnd, has(first)), b::member(from(), first), last(second))
+        }
+        _ => return vec![declare(output.runtime("absent"))],
+    };
+    let lacks = keys.iter().fold(from(), |test, key| b::binary(test, LogicalAnd, b::not(has(key))));
+    let step = b::run(b::assign(from(), b::index(from(), output.runtime("owner"))));
+    vec![b::repeat(Box::new(b::assign(from(), b::name("owner"))), lacks, None, step), declare(answer)]
 }
