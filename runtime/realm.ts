@@ -81,9 +81,6 @@ interface Realm {
   /** The notes of instances that accept no new property. */
   readonly frozenNotes: WeakMap<object, Note>;
   anyFrozen: boolean;
-  readonly classes: Set<WeakRef<Wiring>>;
-  /** Set while an override is in force, which must reach classes that are defined meanwhile. */
-  onDefine: ((wiring: Wiring) => void) | undefined;
 }
 
 /** The one value of this name that all copies of the runtime use. */
@@ -99,6 +96,4 @@ export const realm: Realm = singleton<Realm>("realm", {
   outcomes: new WeakMap(),
   frozenNotes: new WeakMap(),
   anyFrozen: false,
-  classes: new Set(),
-  onDefine: undefined,
 });

@@ -104,7 +104,7 @@ function printClass(each, file) {
   const { program, ours } = file;
   const has = (extra) => each.extras.includes(extra);
   const { decorators, useDefineForClassFields } = program.setUp;
-  // With or without our plugin, Babel fails at a standard decorator over assigned static fields, and SWC in a namespace.
+  // With or without our plugin, Babel needs allowDeclareFields for a standard decorator, and SWC no namespace.
   const mayBeDecorated = decorators === "legacy" || (useDefineForClassFields && each.place === "top");
   const base = each.parent === undefined ? undefined : valueName(program.classes[each.parent], file);
   const text = [

@@ -44,7 +44,7 @@ export function description(plan: Plan, output: Output): (t.ClassProperty | t.Cl
     uses: listOf(mayOwn ? type.uses.map(([user, used]) => b.array([b.string(user), b.strings(used)])) : []),
     privateNames: listOf(
       type.members
-        .filter(({ kind, isPrivate, isStatic }) => kind === "field" && isPrivate && !isStatic)
+        .filter(({ isPrivate, isStatic }) => isPrivate && !isStatic)
         .map(({ name }) => b.string(name!)),
     ),
   });
@@ -59,8 +59,7 @@ function describeField(
   output: Output,
 ): t.Expression {
   const { role, annotation } = member;
-  const flag = (isSet: unknown): t.Expression | undefined =>
-    isSet && role !== "injected" ? b.truth() : undefined;
+  const flag = (isSet: unknown): t.Expression | undefined => (isSet ? b.truth() : undefined);
   return b.object({
     name: b.string(name),
     slot: b.name(slot),

@@ -38,7 +38,7 @@ pub fn description(Plan { class, wired, strategy, forwards, .. }: &Plan, output:
     });
     let uses = class.uses.iter().filter(|_| may_own);
     let private_names = (class.members.iter())
-        .filter(|member| member.kind == MemberKind::Field && member.is_private && !member.is_static)
+        .filter(|member| member.is_private && !member.is_static)
         .filter_map(|member| member.name.as_deref());
     let spec = b::object([
         ("name", Some(b::string(&class.name))),
@@ -73,11 +73,9 @@ fn describe_field(Wired { member, name, slot, body }: &Wired, options: Option<Ex
         ("builds", member.target().map(|target| b::arrow(&[], class_of(target, output)))),
         ("factory", factory),
     ];
-    let traits = match member.role {
-        Role::Injected => dependency(member.is_optional, annotation),
-        _ => [("transient", flag(MarkerName::Transient)), ("local", flag(MarkerName::Local))],
-    };
-    b::object(identity.into_iter().chain(traits))
+    let wanted = (member.role == Role::Injected).then(|| dependency(member.is_optional, annotation));
+    let markers = [("transient", flag(MarkerName::Transient)), ("local", flag(MarkerName::Local))];
+    b::object(identity.into_iter().chain(wanted.into_iter().flatten()).chain(markers))
 }
 
 fn dependency(is_optional: bool, annotation: Option<&Annotation>) -> Entries {
