@@ -1,0 +1,62 @@
+import { once } from "node:events";
+import { Agent, get } from "node:http";
+import { text } from "node:stream/consumers";
+import { setImmediate } from "node:timers/promises";
+import { SERVERS } from "./servers.js";
+import { SHOPS } from "./shop.js";
+
+// Puts one adapter under load on loopback, and prints a report as JSON.
+//   node --expose-gc integrations/test/adapters/load.js <express|fastify|hono> [requests]
+
+const [framework, total = 100_000] = process.argv.slice(2);
+const CONCURRENCY = 100;
+const ROUNDS = 5;
+
+const { App, Visit } = await SHOPS[0].build().load("shop.js");
+const app = new App();
+const report = { requests: 0, aborted: 0, failed: 0, wrong: 0, usedAfterDisposal: 0, failedFinalizers: 0 };
+const { server, scoped } = await SERVERS[framework]({
+  app,
+  Visit,
+  pause: setImmediate,
+  errors: {
+    push: (message) => (report.usedAfterDisposal += Number(/session is closed|disposed of/.test(message))),
+  },
+  onError: () => report.failedFinalizers++,
+});
+const agent = new Agent({ keepAlive: true });
+const address = { host: "127.0.0.1", port: server.address().port, agent };
+
+/** Of every 20 requests, two hang up, two fail, two stream, and one has a finalizer that fails. */
+async function request(number) {
+  const kind = number % 20;
+  const user = `${kind === 6 ? "sticky" : "user"} ${number}`;
+  const path = ["/greet", "/stream", "/fail", "/fail", "/stream", "/stream"][kind] ?? "/greet";
+  const outgoing = get({ ...address, path, headers: { "x-user": user } });
+  if (kind < 2) {
+    // The first goes before any answer, and the second in the middle of one.
+    await once(outgoing, kind === 0 ? "finish" : "response");
+    outgoing.on("error", () => {}).destroy();
+    report.aborted++;
+    return;
+  }
+  const [response] = await once(outgoing, "response");
+  const body = await text(response);
+  if (path === "/fail" && response.statusCode === 500) report.failed++;
+  else if (body !== (path === "/stream" ? user + user : user)) report.wrong++;
+}
+
+const heap = [];
+for (let round = 1; round <= ROUNDS; round++) {
+  const client = async () => {
+    while (report.requests < (total * round) / ROUNDS) await request(report.requests++);
+  };
+  await Promise.all(Array.from({ length: CONCURRENCY }, client));
+  await scoped.drain();
+  globalThis.gc();
+  heap.push(process.memoryUsage().heapUsed);
+}
+agent.destroy();
+await once(server.close(), "close");
+await scoped.drain();
+console.log(JSON.stringify({ ...report, ...app.tally, heap }));

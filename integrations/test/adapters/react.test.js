@@ -1,0 +1,129 @@
+import { expect } from "chai";
+import { Window } from "happy-dom";
+import { act, Activity, createElement as h, StrictMode, Suspense, use, useEffect } from "react";
+import { renderToString } from "react-dom/server";
+import { createScope } from "reactor-di";
+import { ModuleProvider, useModule } from "reactor-di/react";
+import { aWhile, errorLogOf } from "./gate.js";
+import { SHOPS } from "./shop.js";
+
+for (const shop of SHOPS) {
+  describe(`the react adapter, through ${shop.name}`, () => {
+    let App, Visit, added, client, container, root, app;
+
+    before(async () => {
+      ({ App, Visit } = await shop.build().load("shop.js"));
+      const window = new Window();
+      const browser = { window, document: window.document, navigator: window.navigator };
+      added = Object.entries({ ...browser, IS_REACT_ACT_ENVIRONMENT: true }).filter(
+        ([name]) => !(name in globalThis),
+      );
+      Object.assign(globalThis, Object.fromEntries(added));
+      client = await import("react-dom/client");
+    });
+    after(async () => {
+      await globalThis.window.happyDOM.close();
+      for (const [name] of added) delete globalThis[name];
+    });
+    beforeEach(() => {
+      container = globalThis.window.document.createElement("div");
+      root = undefined;
+    });
+
+    /** Renders under StrictMode, and lets finalizers end. */
+    async function render(element) {
+      root ??= client.createRoot(container);
+      await act(async () => root.render(h(StrictMode, null, element)));
+      await aWhile();
+      return container.textContent;
+    }
+
+    /** Uses its session when it renders, in an effect, and in that effect's clean-up. */
+    function Greeting() {
+      app = useModule(App);
+      const { session, entry } = useModule(Visit);
+      useEffect(() => session.greet() && (() => void session.greet()), [session, entry]);
+      return session.greet();
+    }
+
+    const visit = (user, child = h(Greeting)) =>
+      h(ModuleProvider, { module: Visit, values: { user } }, child);
+    const page = (...children) => h(ModuleProvider, { module: App }, ...children);
+
+    it("keeps one scope through StrictMode and new renders", async () => {
+      expect([await render(page(visit("a"))), await render(page(visit("a")))]).to.deep.equal(["a", "a"]);
+      expect({ ...app.tally }).to.deep.equal({ opened: 1, closed: 0, closedTwice: 0 });
+    });
+
+    it("disposes after the children's clean-ups, and a scope before its parent", async () => {
+      expect(await render(page(visit("a"), visit("b")))).to.equal("ab");
+      const { tally } = app;
+      await render(null);
+      expect({ ...tally }).to.deep.equal({ opened: 2, closed: 2, closedTwice: 0 });
+      expect(app.log).to.deep.equal(["a", "b", "app"]);
+    });
+
+    it("makes a new scope when a value changes", async () => {
+      await render(page(visit("a")));
+      expect(await render(page(visit("b")))).to.equal("b");
+      expect([app.log, app.tally.opened]).to.deep.equal([["a"], 2]);
+    });
+
+    it("leaves open a module that it was given", async () => {
+      const given = new App();
+      await render(h(ModuleProvider, { value: given }, visit("a")));
+      await render(null);
+      expect(given.journal).to.deep.equal(["a"]);
+    });
+
+    it("keeps the scope of a hidden tree, until that is removed", async () => {
+      const shown = (mode) => page(h(Activity, { mode }, visit("a")));
+      for (const mode of ["visible", "hidden", "visible", "hidden"]) await render(shown(mode));
+      expect([app.log, app.tally.opened]).to.deep.equal([[], 1]);
+      await render(null);
+      expect(app.log).to.deep.equal(["a", "app"]);
+    });
+
+    it("keeps the scope while a child is suspended", async () => {
+      let resume;
+      const loading = new Promise((resolve) => (resume = resolve));
+      const Slow = () => [useModule(Visit).session.greet(), use(loading)];
+      const tree = page(visit("a", h(Suspense, { fallback: "wait" }, h(Slow), h(Greeting))));
+      expect(await render(tree)).to.equal("wait");
+      await act(async () => resume("!"));
+      expect([container.textContent, app.tally.opened]).to.deep.equal(["a!a", 1]);
+    });
+
+    it("logs a finalizer's failure", async () => {
+      await render(page(visit("sticky")));
+      const log = await errorLogOf(() => render(null));
+      expect(log.map(({ errors }) => errors[0].message)).to.deep.equal(["It will not close."]);
+      expect(app.log.at(-1)).to.equal("app");
+    });
+
+    it("renders a request's scope on the server, and hydrates", async () => {
+      const shared = new App();
+      const html = (user) =>
+        renderToString(h(ModuleProvider, { value: createScope(shared, Visit, { user }) }, h(Greeting)));
+      const log = await errorLogOf(async () => {
+        expect([html("a"), html("b"), renderToString(page(visit("c")))]).to.deep.equal(["a", "b", "c"]);
+        container.innerHTML = html("a");
+        await act(async () => (root = client.hydrateRoot(container, h(StrictMode, null, page(visit("a"))))));
+      });
+      expect([log, container.textContent]).to.deep.equal([[], "a"]);
+    });
+
+    it("says what is missing or wrong", () => {
+      const codeOf = (element) =>
+        expect(() => renderToString(element))
+          .to.throw()
+          .with.property("code");
+      expect(() => renderToString(page(h(Greeting)))).to.throw("Wrap it in <ModuleProvider module={Visit}>");
+      codeOf(h(Greeting)).equal("MISSING");
+      codeOf(h(ModuleProvider)).equal("INVALID_ARGUMENT");
+      codeOf(h(ModuleProvider, { module: App, value: new App() })).equal("INVALID_ARGUMENT");
+      codeOf(h(ModuleProvider, { value: App })).equal("INVALID_ARGUMENT");
+      codeOf(h(ModuleProvider, { module: new App() })).equal("NOT_A_CLASS");
+    });
+  });
+}
