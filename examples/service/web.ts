@@ -1,0 +1,60 @@
+import { once } from "node:events";
+import type { Server } from "node:http";
+import type { AddressInfo } from "node:net";
+import express, { type ErrorRequestHandler } from "express";
+import { lawOfDemeter } from "reactor-di";
+import { requestScope } from "reactor-di/express";
+import { z } from "zod";
+import { Refusal } from "./bank.js";
+import { type App, Visit } from "./modules.js";
+import type { Settings } from "./settings.js";
+
+const Payment = z.object({ to: z.string(), amount: z.number().int().positive() });
+
+const refuse: ErrorRequestHandler = (error: unknown, _request, response, next) => {
+  if (error instanceof z.ZodError) response.status(400).json({ error: z.prettifyError(error) });
+  else if (error instanceof Refusal) response.status(422).json({ error: error.message });
+  else next(error);
+};
+
+/** It holds the whole app, so it is finalized before anything that a request may use. */
+@lawOfDemeter("_settings")
+export class WebServer {
+  declare private _settings: Settings;
+  declare private _port: number;
+  private readonly scoped;
+  private server: Server | undefined = undefined;
+
+  constructor(app: App) {
+    this.scoped = requestScope(app, Visit, {
+      values: (request) => ({ account: String(request.params.account) }),
+    });
+  }
+
+  /** Gives the address that it listens on. */
+  async listen(): Promise<string> {
+    const balances = this.scoped(async ({ accounts }, _request, response) => {
+      response.json(await accounts.balances());
+    });
+    const pay = this.scoped(async (visit, request, response) => {
+      const { to, amount } = Payment.parse(request.body);
+      const time = await visit.teller.pay(to, amount);
+      // Before the answer, so that the client hears of a commit that fails.
+      (await visit.transaction).commit();
+      response.status(201).json({ time });
+    });
+    this.server = express()
+      .get("/accounts", balances)
+      .post("/accounts/:account/payments", express.json(), pay)
+      .use(refuse)
+      .listen(this._port, "127.0.0.1");
+    await once(this.server, "listening");
+    return `http://127.0.0.1:${(this.server.address() as AddressInfo).port}`;
+  }
+
+  /** Takes no more requests, and lets those under way end. */
+  async [Symbol.asyncDispose](): Promise<void> {
+    if (this.server?.listening) await once(this.server.close(), "close");
+    await this.scoped.drain();
+  }
+}
