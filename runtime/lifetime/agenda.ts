@@ -1,7 +1,7 @@
 import { ABSENT, type Holder } from "../realm.js";
 import type { Factory, Field } from "../wiring/model.js";
 import type { SharedGuard } from "./claim.js";
-import { disposerOf } from "./finalizer.js";
+import { disposerIn } from "./finalizer.js";
 import { sortSteps } from "./sort.js";
 
 /** A provider or `@cached` getter of one object, on its way to being finalized. */
@@ -100,5 +100,5 @@ export class Agenda {
 }
 
 function hasWork({ value, option, settling }: Step): boolean {
-  return !!(settling ?? (value !== ABSENT && (option ?? disposerOf(value))));
+  return !!(settling ?? (value !== ABSENT && (option ?? disposerIn(value))));
 }

@@ -8,8 +8,11 @@ import { nameOf, type Wiring, wiringOf } from "../wiring/model.js";
 /** Values for some of a module's members. */
 export type Values<M> = { [Key in keyof M as Key extends string ? Key : never]?: M[Key] };
 
-const kindOf = (value: unknown): string =>
-  value === null ? "null" : Array.isArray(value) ? "array" : typeof value;
+function kindOf(value: unknown): string {
+  if (value === undefined || value === null) return String(value);
+  const kind = isClass(value) ? "class" : isObject(value) ? nameOf(value) : typeof value;
+  return isObject(value) ? `an instance of ${kind}` : `a ${kind}`;
+}
 
 export function checkClass(caller: string, type: unknown): Constructor {
   if (isClass(type)) return type;
@@ -28,7 +31,9 @@ export function checkInstance(caller: string, module: unknown): Holder {
 }
 
 export function checkValues(caller: string, values: unknown): Holder {
-  if (isObject(values) && !Array.isArray(values)) return values;
+  // These have no keys to refuse, so they would pass for no values at all.
+  const isKeyless = values instanceof Promise || values instanceof Map;
+  if (isObject(values) && !Array.isArray(values) && !isKeyless) return values;
   throw new ReactorDiError(
     "INVALID_ARGUMENT",
     `The values for ${caller}() are ${kindOf(values)}. Pass an object of members by name.`,

@@ -8,6 +8,8 @@ import { type Guard, guardOf, setGuard, writeSlot } from "../wiring/slots.js";
 /** The disposal behind a claim. */
 export interface Claimant {
   readonly root: Holder;
+  /** The latest of its claims, which leads to the others. */
+  claims: Claim | undefined;
   /** Resolves or rejects after the last finalizer; not set before the first wait. */
   readonly ended: Promise<void> | undefined;
   readonly isOver: boolean;
@@ -29,12 +31,15 @@ export class Claim implements Guard {
   readonly claimant: Claimant;
   /** The guard of a shared module, which goes on giving the values. */
   readonly inner: SharedGuard | undefined;
+  readonly next: Claim | undefined;
 
   constructor(holder: Holder, wiring: Wiring, claimant: Claimant, inner: SharedGuard | undefined) {
     this.holder = holder;
     this.wiring = wiring;
     this.claimant = claimant;
     this.inner = inner;
+    this.next = claimant.claims;
+    claimant.claims = this;
     setGuard(holder, this);
   }
 

@@ -1,7 +1,7 @@
-import { ABSENT, type Holder, NOTES, OWNER, realm, WIRING } from "../realm.js";
+import { ABSENT, type Holder, type Note, NOTES, OWNER, realm, WIRING } from "../realm.js";
 import { isInEffect, isObject } from "../wiring/members.js";
 import type { Field, Wiring } from "../wiring/model.js";
-import { noteOf, peek, stateOf } from "../wiring/slots.js";
+import { peek, stateOf } from "../wiring/slots.js";
 
 // What an object holds, found without building anything or running a getter.
 
@@ -25,12 +25,18 @@ export function heldBy(holder: Holder, name: string, field: Field | undefined): 
 
 /** What a provider or `@cached` getter has built, even if an assignment has replaced it since. */
 export function builtBy(holder: Holder, { slot }: Field): unknown {
-  if (!isAssigned(holder, slot)) return settled(peek(holder, slot));
-  return settled(noteOf(holder, slot)!.replaced ?? ABSENT);
+  const assignment = assignmentIn(holder[NOTES], slot);
+  return settled(assignment ? (assignment.replaced ?? ABSENT) : peek(holder, slot));
 }
 
 export function isAssigned(holder: Holder, slot: symbol): boolean {
-  return holder[NOTES] !== undefined && noteOf(holder, slot)?.assigned === true;
+  return assignmentIn(holder[NOTES], slot) !== undefined;
+}
+
+export function assignmentIn(notes: Note | undefined, slot: symbol): Note | undefined {
+  let note = notes;
+  while (note && note.slot !== slot) note = note.next;
+  return note?.assigned ? note : undefined;
 }
 
 /** A `@cached` promise that has ended stands for its value, or for none. */

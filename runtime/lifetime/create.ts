@@ -1,5 +1,6 @@
-import { BUILD, type Constructor, type Holder } from "../realm.js";
+import { BUILD, type Constructor, type Holder, realm } from "../realm.js";
 import { enter, leave } from "../wiring/construct.js";
+import { descriptorOf } from "../wiring/members.js";
 import { checkClass, checkInstance, checkMember, checkValues, type Values } from "./arguments.js";
 import { admit } from "./classes.js";
 import { makeDisposable } from "./dispose.js";
@@ -24,7 +25,7 @@ export function createScope<M extends object>(
   const owner = checkInstance("createScope", parent);
   const type = checkClass("createScope", Module);
   admit(type);
-  const scope = type[BUILD]?.(owner, SCOPE) ?? instantiate(owner, type, []);
+  const scope = type[BUILD]?.(owner, SCOPE) ?? instantiate(owner, type, [], SCOPE);
   return finish("createScope", scope, values) as M & AsyncDisposable;
 }
 
@@ -40,9 +41,9 @@ export function build<T extends object, Args extends unknown[]>(
   return instantiate(module, type, args) as T;
 }
 
-function instantiate(owner: Holder, type: Constructor, args: readonly unknown[]): Holder {
-  // A slot of its own: a class may well build more of its kind.
-  enter(owner, Symbol(type.name), type.prototype);
+function instantiate(owner: Holder, type: Constructor, args: readonly unknown[], outermost?: symbol): Holder {
+  // Inside another construction it needs a slot of its own: a class may well build more of its kind.
+  enter(owner, realm.frame || !outermost ? Symbol(type.name) : outermost, type.prototype);
   try {
     return new type(...args);
   } finally {
@@ -56,7 +57,17 @@ function finish(caller: string, module: Holder, given: unknown): unknown {
   const values = checkValues(caller, given);
   for (const key in values) {
     checkMember(module, key);
-    module[key] = values[key];
+    try {
+      module[key] = values[key];
+    } catch (error) {
+      if (!hideGetter(module, key, values[key])) throw error;
+    }
   }
   return module;
+}
+
+/** A getter without a setter is a member like any other, so a value may take its place. */
+function hideGetter(module: Holder, key: string, value: unknown): boolean {
+  const { get, set } = descriptorOf(module, key) ?? {};
+  return !!get && !set && Reflect.defineProperty(module, key, { value, writable: true, configurable: true });
 }

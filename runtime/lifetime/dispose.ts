@@ -4,8 +4,9 @@ import type { Step } from "./agenda.js";
 import { checkInstance, checkWired } from "./arguments.js";
 import { isClaimed } from "./claim.js";
 import { topOf } from "./contents.js";
-import { DISCARDED, Disposal } from "./disposal.js";
+import { Disposal } from "./disposal.js";
 import { ADDED, ASYNC_DISPOSE, DISPOSE } from "./finalizer.js";
+import { DISCARDED } from "./plan.js";
 
 /**
  * Finalizes what a module built and cached, each user before what it uses. Rejects with one
@@ -17,8 +18,8 @@ export function dispose(module: object): Promise<void> {
     // A second call may come from a finalizer, which must not wait for the first.
     if (isClaimed(root)) return Promise.resolve();
     const disposal = new Disposal(root);
-    disposal.claimRoot(checkWired("dispose", root));
-    return (disposal.ended = disposal.run());
+    disposal.cover(checkWired("dispose", root));
+    return disposal.run();
   } catch (error) {
     return Promise.reject(error as Error);
   }
@@ -34,7 +35,7 @@ export function discard(module: Holder, steps: readonly Step[]): () => void {
   return () => {
     const note = noteOf(module, DISCARDED) ?? writeNote(module, DISCARDED, new Set());
     const unfinished = note.value as Set<Promise<void>>;
-    const ended = (disposal.ended = disposal.run());
+    const ended = disposal.run();
     unfinished.add(ended);
     ended.then(
       () => unfinished.delete(ended),

@@ -2,7 +2,7 @@ import { ABSENT, type Holder, OWNER } from "../realm.js";
 import { has, isObject } from "../wiring/members.js";
 import { type Field, isInjected, keysOf } from "../wiring/model.js";
 import { builtBy, fieldNamed, heldBy, isAssigned, wiringIn } from "./contents.js";
-import { disposerOf } from "./finalizer.js";
+import { disposerIn } from "./finalizer.js";
 import { type Edge, Strength } from "./order.js";
 import { ANYTHING, askedBy, outlineOf } from "./outline.js";
 
@@ -76,7 +76,7 @@ export class Graph {
 
   #ofObject(object: Holder): Edge<Node>[] {
     const { fields, parameters } = wiringIn(object)!;
-    const hasFinalizer = disposerOf(object) !== undefined;
+    const hasFinalizer = disposerIn(object) !== undefined;
     const members = [...fields.values()].map((field): Edge<Node> => {
       const to = this.cell(object, field.name, field);
       // A module only offers its fields, unless it has a finalizer that may use them.

@@ -22,6 +22,8 @@ export interface Sequence {
   readonly fields: readonly Field[];
   /** If so, only an instance can tell which of the possible uses are real. */
   readonly isCircular: boolean;
+  /** Whether there is no circle, and no provider's class builds anything in turn. */
+  readonly isFlat: boolean;
 }
 
 /** Which members of a class may use which, for all its instances. Each answer is worked out once. */
@@ -88,7 +90,10 @@ export class Outline {
   }
 
   get sequence(): Sequence {
-    if (this.#sequence) return this.#sequence;
+    return (this.#sequence ??= this.#order());
+  }
+
+  #order(): Sequence {
     const names = [...this.#fields.keys()];
     const groups = circles(names, (name) => (name === ANYTHING ? names : this.uses(name)));
     const fieldsOf = (group: readonly string[]): Field[] =>
@@ -98,7 +103,9 @@ export class Outline {
       const [first, ...rest] = group.length > 1 ? fieldsOf(group) : [];
       return first && (rest.length > 0 || wiringBuiltBy(first)?.builders.length);
     });
-    return (this.#sequence = { fields: groups.flatMap(fieldsOf), isCircular });
+    const fields = groups.flatMap(fieldsOf);
+    const isFlat = !isCircular && !fields.some((field) => wiringBuiltBy(field)?.builders.length);
+    return { fields, isCircular, isFlat };
   }
 }
 

@@ -5,7 +5,7 @@ import { describeCompiled } from "./program.js";
 
 // Random modules. Each part records the uses that really happen, and these alone are the oracle.
 
-const RUNS = Number(process.env.LIFETIME_RUNS ?? 60);
+const RUNS = Number(process.env.LIFETIME_RUNS ?? 30);
 const SIZE = 9;
 
 const part = fc.record({
@@ -107,20 +107,27 @@ async function check({ App, log, made, used }, parts, walks, isForeseeable) {
   for (const list of [log, made, used]) list.length = 0;
 }
 
+/** A part with no circle even on paper, so that the order which is cached per class applies. */
+const tame = (one) => ({ ...one, decoy: null, kind: one.kind === "built" ? "fields" : one.kind });
+const flat = (one) => ({ ...one, isNested: false });
+const provided = (one) => ({ ...one, kind: ["getter", "promise"].includes(one.kind) ? "fields" : one.kind });
+
+const FAMILIES = {
+  "of providers alone": { shape: (one) => provided(flat(tame(one))), isForeseeable: true },
+  "of one module": { shape: (one) => flat(tame(one)), isForeseeable: true },
+  "with circles": { shape: flat },
+  "over two modules": { shape: tame },
+  "over two modules, with circles": { shape: (one) => one },
+};
+
 describeCompiled("the order of finalizers", ({ load }) => {
-  for (const nesting of [false, true]) {
-    it(`puts users first in random graphs ${nesting ? "over two modules" : "of one module"}`, async () => {
-      const graph = fc.array(part, { minLength: SIZE, maxLength: SIZE });
+  for (const [title, { shape, isForeseeable }] of Object.entries(FAMILIES)) {
+    it(`puts users first in random graphs ${title}`, async () => {
+      const graph = fc.array(part.map(shape), { minLength: SIZE, maxLength: SIZE });
       const readOrders = fc.array(fc.array(walk, { maxLength: 6 }), { minLength: 5, maxLength: 5 });
-      const property = fc.asyncProperty(graph, fc.boolean(), readOrders, async (drawn, isTame, orders) => {
-        // A tame graph has no circle even on paper, so it takes the order that is cached per class.
-        const parts = drawn.map((one) => ({
-          ...one,
-          isNested: nesting && one.isNested,
-          ...(isTame && { decoy: null, kind: one.kind === "built" ? "fields" : one.kind }),
-        }));
+      const property = fc.asyncProperty(graph, readOrders, async (parts, orders) => {
         const program = await load(sourceOf(parts));
-        for (const walks of orders) await check(program, parts, walks, isTame && !nesting);
+        for (const walks of orders) await check(program, parts, walks, isForeseeable);
       });
       await fc.assert(property, { seed: 7, numRuns: RUNS });
     });
