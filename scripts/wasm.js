@@ -11,6 +11,8 @@ const RUST_FLAGS = [
   "-Clink-arg=-zstack-size=16777216",
 ];
 
+const OUTPUT = join(CACHE, "target", TARGET, "release");
+
 /** Puts the SWC plugin, built from the sources as they are now, at `swc-plugin/plugin.wasm`. */
 export function buildWasm() {
   const id = hashSources();
@@ -50,20 +52,29 @@ function readBuild(path, id) {
  * @returns {Buffer}
  */
 function compile(id) {
-  const { env, cargoArgs, rustFlags } = findToolchain();
-  const output = join(CACHE, "target", TARGET, "release");
-  const duration = existsSync(output) ? "about a minute" : "a few minutes, the first time on a machine";
+  const duration = existsSync(OUTPUT) ? "about a minute" : "a few minutes, the first time on a machine";
   say(`compiling the SWC plugin to Wasm (${duration})`);
-  const options = ["--release", "--locked", "--target", TARGET, "--package", "reactor-di-swc-plugin"];
-  run("cargo", ["rustc", ...options, ...cargoArgs, "--", `-Clink-arg=--build-id=0x${id}`], {
+  const wasm = readBuild(cargoBuild("reactor-di-swc-plugin", [`-Clink-arg=--build-id=0x${id}`]), id);
+  return wasm ?? fail("Another checkout built its plugin at the same moment. Run this again.");
+}
+
+/**
+ * Compiles a crate of the workspace to Wasm.
+ * @param {string} crate
+ * @param {readonly string[]} [flags] For that crate alone.
+ * @returns {string} The path of the result.
+ */
+export function cargoBuild(crate, flags = []) {
+  const { env, cargoArgs, rustFlags } = findToolchain();
+  const options = ["--release", "--locked", "--target", TARGET, "--package", crate];
+  run("cargo", ["rustc", ...options, ...cargoArgs, "--", ...flags], {
     env: {
       ...env,
       CARGO_TARGET_DIR: join(CACHE, "target"),
       CARGO_ENCODED_RUSTFLAGS: [...RUST_FLAGS, ...rustFlags].join("\x1f"),
     },
   });
-  const wasm = readBuild(join(output, "reactor_di_swc_plugin.wasm"), id);
-  return wasm ?? fail("Another checkout built its plugin at the same moment. Run this again.");
+  return join(OUTPUT, `${crate.replaceAll("-", "_")}.wasm`);
 }
 
 /**

@@ -52,11 +52,8 @@ const FORWARDED = {
 
 /**
  * @param {number} rounds
- * @returns {Promise<Record<string, Summary>>} The cached reads.
  */
 export async function benchReading(rounds) {
-  /** @type {Record<string, Summary>} */
-  let charted = {};
   const rows = [
     [
       "",
@@ -89,7 +86,6 @@ export async function benchReading(rounds) {
       ...own.map((name) => /** @type {const} */ ([`${name} injected`, task(name, CONTENDERS[name], true)])),
     ];
     const results = await compare(Object.fromEntries(tasks), rounds);
-    if (size === 15) charted = results;
     const peers = Object.keys(PEERS).map((name) => results[name]);
     const [cached, injected] = ["", " injected"].map((suffix) => own.map((name) => results[name + suffix]));
     rows.push(
@@ -108,7 +104,6 @@ export async function benchReading(rounds) {
   );
   rows.push(rowOf("forwarded read", [ours, byHand], [], 1.5));
   printTable("Reads, ns", rows);
-  return charted;
 }
 
 /**
