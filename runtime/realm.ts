@@ -81,6 +81,8 @@ interface Realm {
   /** The notes of instances that accept no new property. */
   readonly frozenNotes: WeakMap<object, Note>;
   anyFrozen: boolean;
+  /** The latest few classes of each name, among which a thread finds the class of a shared instance. */
+  readonly classes: Map<string, WeakRef<Wiring>[]>;
 }
 
 /** The one value of this name that all copies of the runtime use. */
@@ -96,4 +98,5 @@ export const realm: Realm = singleton<Realm>("realm", {
   outcomes: new WeakMap(),
   frozenNotes: new WeakMap(),
   anyFrozen: false,
+  classes: new Map(),
 });

@@ -1,5 +1,5 @@
 import { ReactorDiError } from "../error.js";
-import { BUILD, type Constructor, WIRING } from "../realm.js";
+import { BUILD, type Constructor, realm, WIRING } from "../realm.js";
 import { CachingStrategy } from "../strategy.js";
 import { isInEffect } from "./members.js";
 import {
@@ -60,6 +60,7 @@ export function define(type: Constructor, spec: ClassSpec): Constructor | undefi
     builders,
   });
   Object.defineProperty(prototype, WIRING, { value: wiring });
+  realm.classes.set(spec.name, [new WeakRef(wiring), ...(realm.classes.get(spec.name) ?? []).slice(0, 15)]);
   return Object.hasOwn(type, BUILD) ? type : undefined;
 }
 
