@@ -35,14 +35,20 @@ export function writeProject(name, files) {
  * TypeScript to JavaScript through SWC, as a `.swcrc` would do it.
  * @param {string} code
  * @param {string | null} [plugin] The path of a Wasm plugin, or `null` for none.
+ * @param {boolean} [sourceMaps]
  * @returns {string}
  */
-export function compile(code, plugin = WASM) {
+export function compile(code, plugin = WASM, sourceMaps = false) {
   /** @type {[string, Record<string, unknown>][]} */
   const plugins = plugin ? [[plugin, {}]] : [];
   const experimental = { runPluginFirst: true, cacheRoot: join(CACHE, "swc"), plugins };
   const jsc = /** @type {const} */ ({ parser: { syntax: "typescript", decorators: true }, target: "es2022" });
-  return swc.transformSync(code, { swcrc: false, filename: "file.ts", jsc: { ...jsc, experimental } }).code;
+  return swc.transformSync(code, {
+    swcrc: false,
+    sourceMaps,
+    filename: "file.ts",
+    jsc: { ...jsc, experimental },
+  }).code;
 }
 
 /**

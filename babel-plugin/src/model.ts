@@ -130,8 +130,6 @@ export interface Class {
 
 export interface File {
   readonly classes: readonly Class[];
-  /** Every identifier in the file, which generated names must avoid. */
-  readonly names: ReadonlySet<string>;
   readonly bindsUndefined: boolean;
 }
 

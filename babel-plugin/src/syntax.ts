@@ -10,7 +10,8 @@ function isNode(value: unknown): value is t.Node {
 }
 
 export function forEachChild(node: t.Node, visit: (child: t.Node) => void): void {
-  for (const key in node) {
+  // Not `for in`, which the enumerable method of Babel 7's nodes puts on a slow path.
+  for (const key of Object.keys(node)) {
     const value: unknown = node[key as keyof t.Node];
     if (typeof value !== "object" || value === null || NOT_CHILDREN.has(key)) continue;
     if (Array.isArray(value)) {

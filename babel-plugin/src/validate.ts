@@ -207,7 +207,7 @@ export function unbuildable(
     return report.unfilledParameters(place, label, constructing.name);
   }
 
-  // `declare` is also how a subclass narrows the type of a member that it inherits.
+  // `declare` is also how a subclass narrows the type of a member that it inherits, perhaps from another file.
   const isFilled = (name: string): boolean =>
     lineage.some(
       (type) =>
@@ -220,10 +220,12 @@ export function unbuildable(
             (member.role !== "plain" || !member.isEmpty),
         ),
     );
-  const unfilled = takesPart(built)
-    ? undefined
-    : built.members.find(
-        ({ isDeclared, isEmpty, name }) => isDeclared && isEmpty && name !== undefined && !isFilled(name),
-      );
+  const isInSight = !lineage.at(-1)!.isDerived;
+  const unfilled =
+    takesPart(built) || !isInSight
+      ? undefined
+      : built.members.find(
+          ({ isDeclared, isEmpty, name }) => isDeclared && isEmpty && name !== undefined && !isFilled(name),
+        );
   return unfilled && report.unfilledField(place, label, built.name, unfilled.name!);
 }

@@ -64,6 +64,8 @@ export async function benchCompilers(rounds) {
   /** @param {string} code */
   const plain = (code) => compile(code, null);
   /** @param {string} code */
+  const mapped = (code) => compile(code, null, true);
+  /** @param {string} code */
   const shared = (code) => handler(code, join(ROOT, "file.ts"));
 
   const byBabel = await compareOver(sources, { base: babelWith(false), ours: babelWith(true) }, rounds);
@@ -74,12 +76,12 @@ export async function benchCompilers(rounds) {
   );
   const using = await compareOver(
     sources.filter((_, index) => usesProduct(index)),
-    { plain, shared },
+    { mapped, shared },
     rounds,
   );
   const others = await compareOver(
     sources.filter((_, index) => !usesProduct(index)),
-    { plain, shared },
+    { mapped, shared },
     rounds,
   );
   printTable("Compiling 1,000 files of 7 KB, a tenth of which use reactor-di, ms", [
@@ -88,11 +90,16 @@ export async function benchCompilers(rounds) {
     rowOf(".swcrc, against a plugin that returns its input", bySwc.ours, bySwc.identity, 1),
     rowOf(".swcrc, against no plugin", bySwc.ours, bySwc.plain, Infinity),
     rowOf(
-      "Vite plugin and loader, the 100 files with the import, against plain SWC",
+      "Vite plugin and loader, the 100 files with the import, against SWC with source maps",
       using.shared,
-      using.plain,
+      using.mapped,
       4,
     ),
-    rowOf("Vite plugin and loader, the other 900, against plain SWC", others.shared, others.plain, Infinity),
+    rowOf(
+      "Vite plugin and loader, the other 900, against SWC with source maps",
+      others.shared,
+      others.mapped,
+      Infinity,
+    ),
   ]);
 }

@@ -8,8 +8,9 @@ import { checksumOf, isScoped } from "./graphs.js";
  * Source that times `body` and prints nanoseconds per operation: the fastest of several batches. The warm-up is
  * long, since most getters run only once per operation. `body` sees the counter `i`, and lets its result escape into `sink`.
  * @param {string} body
+ * @param {number} [operations] How many `body` does.
  */
-export const timingLoop = (body) => `
+export const timingLoop = (body, operations = 1) => `
   const sink = (globalThis.sink = Array(64).fill(null));
   ${body.includes("await") ? "async" : ""} function batch(count) { for (let i = 0; i < count; i++) { ${body} } }
   async function measure(count) { const start = performance.now(); await batch(count); return performance.now() - start; }
@@ -21,7 +22,7 @@ export const timingLoop = (body) => `
   }
   let best = Infinity;
   for (const end = performance.now() + 150; performance.now() < end; ) best = Math.min(best, await measure(count));
-  console.log((best * 1e6) / count);`;
+  console.log((best * 1e6) / count / ${operations});`;
 
 /**
  * Writes a contender's program, with `app` open, and gives its folder.

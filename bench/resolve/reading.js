@@ -12,11 +12,13 @@ const SUBJECTS = 8;
 
 /**
  * @param {string} subject An expression for one more object.
- * @param {string} read An expression that reads from `app`, which is one of them.
+ * @param {readonly string[]} reads Expressions that read from `app`, which is one of them.
  */
-const readingLoop = (subject, read) =>
-  `const subjects = Array.from({ length: ${SUBJECTS} }, () => ${subject});` +
-  timingLoop(`const app = subjects[i & ${SUBJECTS - 1}]; sink[i & 63] = ${read};`);
+function readingLoop(subject, reads) {
+  const stores = reads.map((read, index) => `sink[(i + ${index}) & 63] = ${read};`).join(" ");
+  const subjects = `const subjects = Array.from({ length: ${SUBJECTS} }, () => ${subject});`;
+  return subjects + timingLoop(`const app = subjects[i & ${SUBJECTS - 1}]; ${stores}`, reads.length);
+}
 
 const NAMES = Array.from({ length: 20 }, (_, index) => index);
 
@@ -27,7 +29,7 @@ const NAMES = Array.from({ length: 20 }, (_, index) => index);
 const forwarding = (service) => `
   ${NAMES.map((index) => `class Config${index} { host${index} = { port: ${index} }; }\n${service(index)}`).join("\n")}
   for (let round = 0; round < 1000; round++) { ${NAMES.map((index) => `globalThis.last = make${index}().read();`).join(" ")} }
-  ${readingLoop("make0()", "app.read()")}`;
+  ${readingLoop("make0()", ["app.read()"])}`;
 
 const FORWARDED = {
   ours: () =>
@@ -70,11 +72,15 @@ export async function benchReading(rounds) {
     const task = (name, contender, isField) => {
       const program = /** @type {Contender} */ (contender)(graph, "shared");
       const root = `((app) => { ${program.root}.use(); return ${isField ? program.root : "app"}; })(open())`;
+      // Some containers are slower the earlier a component was registered, so the first, middle and last are read.
+      const reads = isField
+        ? ["app.c1", "app.c2", "app.c3"]
+        : [0, size >> 1, size - 1].map((index) => program.root.replace("c0", `c${index}`));
       const folder = writeProgram(
         `read ${size} ${name} ${isField}`,
         graph,
         program,
-        readingLoop(root, isField ? "app.c1" : program.root),
+        readingLoop(root, reads),
       );
       return () => runProgram(folder);
     };

@@ -1,7 +1,6 @@
 use std::collections::HashSet;
 use std::fmt::{self, Display};
 
-use swc_core::atoms::Atom;
 use swc_core::common::{Span, SyntaxContext};
 use swc_core::ecma::ast;
 
@@ -278,8 +277,6 @@ impl Class {
 
 pub struct File {
     pub classes: Vec<Class>,
-    /// Every identifier in the file, which generated names must avoid.
-    pub names: HashSet<Atom>,
     pub binds_undefined: bool,
 }
 

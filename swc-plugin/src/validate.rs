@@ -237,10 +237,10 @@ fn unbuildable(lineage: &[&Class], place: Place, label: &str) -> Option<Diagnost
         return Some(report::unfilled_parameters(place, label, &constructing.name));
     }
 
-    if built.takes_part() {
+    // `declare` is also how a subclass narrows the type of a member that it inherits, perhaps from another file.
+    if built.takes_part() || lineage.last()?.is_derived {
         return None;
     }
-    // `declare` is also how a subclass narrows the type of a member that it inherits.
     let is_filled = |name: &str| {
         let fills = |member: &Member| member.is_concrete(name) && (member.role != Role::Plain || !member.is_empty);
         lineage.iter().any(|class| class.assigned.contains(name) || class.members.iter().any(fills))

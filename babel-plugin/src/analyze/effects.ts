@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import { forEachChild, keyOf, propertyOf, targetsOf, unwrap, walk } from "../syntax.js";
+import { forEachChild, isField, keyOf, propertyOf, targetsOf, unwrap, walk } from "../syntax.js";
 
 /** What some code does with `this`. */
 export interface Effects {
@@ -60,6 +60,7 @@ export function effectsOf(code: readonly t.Node[]): Effects {
 /** The `#names` that anything in a class assigns, on any object. */
 export function assignedPrivateNames(type: t.Class): Set<string> {
   const names = new Set<string>();
+  if (!type.body.body.some((member) => isField(member) && member.key.type === "PrivateName")) return names;
   walk(type.body, (node) => {
     for (const target of filledBy(node)) {
       if (target.type === "MemberExpression" && target.property.type === "PrivateName")

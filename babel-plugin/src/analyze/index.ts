@@ -1,16 +1,7 @@
 import type * as t from "@babel/types";
 import type { Class, File } from "../model.js";
 import type { Options } from "../options.js";
-import {
-  collectNames,
-  constructorOf,
-  isField,
-  isMethod,
-  keyOf,
-  pathOf,
-  placeOf,
-  targetsOf,
-} from "../syntax.js";
+import { constructorOf, isField, isMethod, keyOf, pathOf, placeOf, targetsOf } from "../syntax.js";
 import { readDecorators } from "./decorators.js";
 import { assignedPrivateNames, type Effects, effectsOf } from "./effects.js";
 import { isInert } from "./inert.js";
@@ -26,9 +17,7 @@ export interface Context {
 /** Describes every class of a file. It judges nothing and changes nothing. */
 export function analyze(program: t.Program, options: Options): File {
   const { sites, bindsUndefined } = survey(program);
-  const names = new Set<string>();
-  collectNames(program, names);
-  return { classes: sites.map((site) => readClass(site, options)), names, bindsUndefined };
+  return { classes: sites.map((site) => readClass(site, options)), bindsUndefined };
 }
 
 function readClass({ node, name, scope, statement }: Site, options: Options): Class {

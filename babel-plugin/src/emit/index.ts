@@ -21,8 +21,7 @@ export function emit(program: t.Program, file: File, options: Options): boolean 
   if (compiled.length === 0) return false;
   // Names are handed out in an order that does not depend on how a compiler walks its tree.
   compiled.sort((left, right) => (left.node.end ?? 0) - (right.node.end ?? 0));
-  const first = firstImport(program, options);
-  const output = new Output(file, first, program.body[first]?.type === "TSImportEqualsDeclaration");
+  const output = new Output(program, file, firstImport(program, options));
   program.body.forEach(dropSharedComments);
   for (const type of compiled) {
     const statement = program.body[type.statement]!;

@@ -1,12 +1,14 @@
 import type * as t from "@babel/types";
 import type { File, Source } from "../model.js";
 import { PACKAGE } from "../options.js";
+import { collectNames } from "../syntax.js";
 import * as b from "./build.js";
 
 /** The names and top-level statements that compiling a file adds to it. */
 export class Output {
   readonly file: File;
-  readonly #taken: Set<string>;
+  /** Every identifier in the file, which generated names must avoid. */
+  readonly #taken = new Set<string>();
   readonly #runtime: string;
   readonly #firstImport: number;
   readonly #imported = new Map<string, string>();
@@ -14,11 +16,12 @@ export class Output {
   readonly #before = new Map<number, t.Statement[]>();
   readonly #after = new Map<number, t.Statement[]>();
 
-  constructor(file: File, firstImport: number, isRequired: boolean) {
+  constructor(program: t.Program, file: File, firstImport: number) {
     this.file = file;
-    this.#taken = new Set(file.names);
+    collectNames(program, this.#taken);
     this.#firstImport = firstImport;
     this.#runtime = this.#unique("di");
+    const isRequired = program.body[firstImport]?.type === "TSImportEqualsDeclaration";
     append(this.#after, firstImport, b.importAll(this.#runtime, `${PACKAGE}/internal`, isRequired));
   }
 

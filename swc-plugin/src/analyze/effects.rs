@@ -4,7 +4,8 @@ use swc_core::common::Span;
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{Visit, VisitWith};
 
-use crate::syntax::{Leaf, assigned_targets_of, key_of, property_of, string_of, targets_of, unwrap};
+use crate::model::MemberKind;
+use crate::syntax::{Leaf, MemberNode, assigned_targets_of, key_of, property_of, string_of, targets_of, unwrap};
 
 /// What the code that it visits does with `this`.
 #[derive(Default)]
@@ -102,7 +103,10 @@ impl Visit for Effects {
 /// The `#names` that anything in a class assigns, on any object.
 pub fn assigned_private_names(class: &Class) -> HashSet<String> {
     let mut names = PrivateNames::default();
-    class.body.visit_with(&mut names);
+    let is_private_field = |node: MemberNode| node.kind == MemberKind::Field && node.key.is_private();
+    if class.body.iter().filter_map(MemberNode::of).any(is_private_field) {
+        class.body.visit_with(&mut names);
+    }
     names.0
 }
 

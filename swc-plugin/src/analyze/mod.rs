@@ -19,7 +19,7 @@ use self::scope::{Binding, Meaning, Scope};
 use self::survey::Site;
 use crate::model::{Class, Decorator, File, MemberKind};
 use crate::options::Options;
-use crate::syntax::{MemberNode, Names, constructor_of, parameters_of, path_of, sorted};
+use crate::syntax::{MemberNode, constructor_of, parameters_of, path_of, sorted};
 
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
@@ -30,13 +30,11 @@ pub struct Context<'a> {
 /// Describes every class of a file. It judges nothing and changes nothing.
 pub fn analyze(module: &Module, options: &Options) -> File {
     let survey = survey::survey(module);
-    let mut names = Names::default();
-    module.visit_with(&mut names);
     let classes = survey.sites.into_iter().map(|site| {
         let scope = survey.scopes.get(site.scope);
         read_class(site, Context { scope, options })
     });
-    File { classes: classes.collect(), names: names.0, binds_undefined: survey.binds_undefined }
+    File { classes: classes.collect(), binds_undefined: survey.binds_undefined }
 }
 
 fn read_class(Site { node, name, place, statement, .. }: Site, context: Context) -> Class {

@@ -47,7 +47,7 @@ pub fn emit(module: &mut Module, mut file: File, first_import: usize, options: &
     }
     // Names are handed out in an order that does not depend on how a compiler walks its tree.
     compiled.sort_by_key(|(_, node)| node.span.hi);
-    let mut output = Output::new(&file, host, first_import, &module.body[first_import]);
+    let mut output = Output::new(module, &file, first_import, host);
     let classes = compiled.into_iter().map(|(index, node)| emit_class(&file.classes[index], node, &mut output));
     replace_classes(module, classes.collect(), host);
     output.add_to(module);

@@ -3,15 +3,18 @@ use std::collections::{HashMap, HashSet};
 use swc_core::atoms::Atom;
 use swc_core::common::{DUMMY_SP, Spanned, SyntaxContext};
 use swc_core::ecma::ast::{Expr, Ident, Module, ModuleDecl, ModuleItem, Stmt, VarDeclKind};
+use swc_core::ecma::visit::VisitWith;
 
 use super::{Host, build as b, locate};
 use crate::model::{File, Source};
 use crate::options::PACKAGE;
+use crate::syntax::Names;
 
 /// The names and top-level statements that compiling a file adds to it.
 pub struct Output<'a> {
     pub file: &'a File,
     pub host: &'a Host,
+    /// Every identifier in the file, which generated names must avoid.
     taken: HashSet<Atom>,
     context: SyntaxContext,
     runtime: Ident,
@@ -23,11 +26,14 @@ pub struct Output<'a> {
 }
 
 impl<'a> Output<'a> {
-    pub fn new(file: &'a File, host: &'a Host, first_import: usize, statement: &ModuleItem) -> Self {
+    pub fn new(module: &Module, file: &'a File, first_import: usize, host: &'a Host) -> Self {
+        let statement = &module.body[first_import];
+        let mut taken = Names::default();
+        module.visit_with(&mut taken);
         let mut output = Self {
             file,
             host,
-            taken: file.names.clone(),
+            taken: taken.0,
             context: b::fresh_context(),
             runtime: Ident::default(),
             first_import,
