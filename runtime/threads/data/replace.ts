@@ -1,0 +1,32 @@
+import type { Holder } from "../../realm.js";
+import { wiringOf } from "../../wiring/model.js";
+import { hold } from "../../wiring/read.js";
+import { noteOf, peek } from "../../wiring/slots.js";
+import { anatomyOf } from "./anatomy.js";
+
+/** Swaps values for their replacements, wherever `container` holds them directly. */
+export function replaceIn(container: object, replacements: ReadonlyMap<unknown, unknown>): void {
+  const swap = (value: unknown): unknown => replacements.get(value) ?? value;
+  for (const name of Object.getOwnPropertyNames(container)) {
+    const value = replacements.get((container as Holder)[name]);
+    if (value) Reflect.defineProperty(container, name, { value });
+  }
+  for (const { slot } of wiringOf(container)?.fields.values() ?? []) {
+    const value = replacements.get(peek(container as Holder, slot));
+    if (!value) continue;
+    const note = noteOf(container as Holder, slot);
+    if (note) note.value = value;
+    hold(container as Holder, slot, value);
+  }
+  // A collection is filled anew, to keep its order.
+  const { kind } = anatomyOf(Object.getPrototypeOf(container) as object | null);
+  if (kind === "Map") {
+    const entries = [...Map.prototype.entries.call(container)] as [unknown, unknown][];
+    Map.prototype.clear.call(container);
+    for (const [key, value] of entries) Map.prototype.set.call(container, swap(key), swap(value));
+  } else if (kind === "Set") {
+    const items = [...Set.prototype.values.call(container)] as unknown[];
+    Set.prototype.clear.call(container);
+    for (const item of items) Set.prototype.add.call(container, swap(item));
+  }
+}

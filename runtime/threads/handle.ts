@@ -1,0 +1,103 @@
+import { ReactorDiError } from "../error.js";
+import { isObject } from "../wiring/members.js";
+import type { Wiring } from "../wiring/model.js";
+import { signatureOf } from "./data/classes.js";
+import { growable } from "./store/arena.js";
+
+/** Changes with the layout of the store, so that threads with different versions refuse each other. */
+const FORMAT = "reactor-di/threads 1";
+
+const DEFAULT_TIMEOUT_MS = 30_000;
+const DEFAULT_BYTES = 2 ** 30;
+const MIN_BYTES = 1024;
+const MAX_BYTES = 2 ** 33;
+/** Room for four million locks, and for the numbers of as many threads. */
+const LOCKS_BYTES = 2 ** 26;
+const ROSTER_BYTES = 2 ** 23;
+
+export interface ShareOptions {
+  /** How long a read waits for another thread before it throws `TIMEOUT`. The default is 30,000. */
+  readonly timeoutMs?: number | undefined;
+  /** How far the store may grow. The default is 1 GiB, of which only the used part takes memory. */
+  readonly maxBytes?: number | undefined;
+}
+
+/** All that a thread needs to join a store. It survives structured cloning. */
+export interface Handle {
+  readonly format: typeof FORMAT;
+  readonly id: string;
+  readonly moduleName: string;
+  readonly signature: string;
+  readonly timeoutMs: number;
+  readonly maxBytes: number;
+  readonly heap: SharedArrayBuffer;
+  readonly locks: SharedArrayBuffer;
+  readonly roster: SharedArrayBuffer;
+  /** The user's shared buffers that the module held when it was shared. */
+  readonly buffers: SharedArrayBuffer[];
+  /** The record whose first row is the module. */
+  root: number;
+  /** Set only while `supervise` posts the handle to a Web Worker. */
+  ticket: number;
+}
+
+export function checkOptions(options: unknown): ShareOptions {
+  if (!isObject(options)) throw invalid(`The options of share() are ${String(options)}. Pass an object.`);
+  const { timeoutMs, maxBytes, ...others } = options;
+  const [unknown] = Object.keys(others);
+  if (unknown !== undefined)
+    throw invalid(`share() has no option ${unknown}. It takes timeoutMs and maxBytes.`);
+  if (timeoutMs !== undefined && !(typeof timeoutMs === "number" && timeoutMs > 0)) {
+    throw invalid(`The timeoutMs of share() is ${String(timeoutMs)}. Pass a number above 0.`);
+  }
+  const isSize = typeof maxBytes === "number" && maxBytes >= MIN_BYTES && maxBytes <= MAX_BYTES;
+  if (maxBytes !== undefined && !(isSize && Number.isInteger(maxBytes))) {
+    throw invalid(
+      `The maxBytes of share() is ${String(maxBytes)}. Pass a whole number from 1024 to 2 ** 33.`,
+    );
+  }
+  return { timeoutMs, maxBytes };
+}
+
+const invalid = (message: string): ReactorDiError => new ReactorDiError("INVALID_ARGUMENT", message);
+
+export function newHandle(wiring: Wiring, options: ShareOptions): Handle {
+  const { timeoutMs = DEFAULT_TIMEOUT_MS, maxBytes = DEFAULT_BYTES } = options;
+  return {
+    format: FORMAT,
+    id: Math.random().toString(36),
+    moduleName: wiring.spec.name,
+    signature: signatureOf(wiring),
+    timeoutMs,
+    maxBytes,
+    heap: growable(maxBytes),
+    locks: growable(LOCKS_BYTES),
+    roster: growable(ROSTER_BYTES),
+    buffers: [],
+    root: 0,
+    ticket: 0,
+  };
+}
+
+/** `given`, if it is a handle of the module that `wiring` describes. */
+export function checkHandle(given: unknown, wiring: Wiring): Handle {
+  const { name } = wiring.spec;
+  const foreign = (problem: string): ReactorDiError =>
+    new ReactorDiError("FOREIGN_HANDLE", `attach(${name}) got ${problem}`);
+  if (!isObject(given) || given.format !== FORMAT) {
+    throw foreign("no handle of this version of reactor-di. Pass what share() returned.");
+  }
+  if (Object.prototype.toString.call(given.heap) !== "[object SharedArrayBuffer]") {
+    throw foreign(
+      "a handle that has lost its memory. Send it as workerData or with postMessage, not as JSON.",
+    );
+  }
+  const handle = given as unknown as Handle;
+  if (handle.moduleName !== name) {
+    throw foreign(`a handle of ${handle.moduleName}. Pass the class of the module that was shared.`);
+  }
+  if (handle.signature !== signatureOf(wiring)) {
+    throw foreign(`a handle of another ${name}, with other fields. Build every thread from the same source.`);
+  }
+  return handle;
+}

@@ -1,0 +1,135 @@
+import { ReactorDiError } from "../error.js";
+import { realm, singleton } from "../realm.js";
+import { cycle } from "../wiring/cycle.js";
+import { isPromise } from "../wiring/factory.js";
+import { mayBlock } from "./host.js";
+import { heldCircle } from "./needs.js";
+import type { Cell } from "./session.js";
+
+/** Timers overflow above this. */
+const LONGEST_TIMER = 2 ** 31 - 1;
+
+const thread = /* @__PURE__ */ singleton("waiting", {
+  /** While `resolveAsync` reads: the depth of construction at which it began. */
+  impatientAt: -1,
+  /** The cell behind each `WOULD_BLOCK`. */
+  obstacles: /* @__PURE__ */ new WeakMap<object, Cell>(),
+});
+
+/** Runs `read`, which throws `WOULD_BLOCK` rather than block, as long as that cuts no factory short. */
+export function withoutBlocking<T>(read: () => T): T {
+  const outer = thread.impatientAt;
+  thread.impatientAt = realm.depth;
+  try {
+    return read();
+  } finally {
+    thread.impatientAt = outer;
+  }
+}
+
+export function obstacleOf(error: unknown): Cell | undefined {
+  return thread.obstacles.get(error as object);
+}
+
+/** The waiting that one read does. However often a lock changes hands, it has one deadline. */
+export class Wait {
+  readonly #start = performance.now();
+
+  /** Blocks until a cell leaves `state`, in which a factory is running. */
+  block(cell: Cell, state: number): void {
+    const { locks, building, cells } = cell.session;
+    if (locks.isOwn(state)) throw cycle(cell.field.slot);
+    const reader = building.at(-1);
+    const circle = reader && locks.circleFrom(reader.lock);
+    if (circle) throw waitingCircle(circle.map((lock) => cells.get(lock)));
+    if (thread.impatientAt === realm.depth || !mayBlock()) throw wouldBlock(cell);
+    locks.sleep(cell.lock, state, this.#timeLeft(cell));
+  }
+
+  /** Lets the event loop run until a cell leaves `state`. */
+  suspend(cell: Cell, state: number): Promise<void> {
+    return cell.session.locks.sleepAsync(cell.lock, state, this.#timeLeft(cell));
+  }
+
+  /** `value`, if it settles before the deadline. */
+  limit(cell: Cell, value: unknown): unknown {
+    const ms = this.#deadline(cell) - performance.now();
+    return isPromise(value) ? rejectAfter(value, ms, () => expired(cell)) : value;
+  }
+
+  #deadline(cell: Cell): number {
+    return this.#start + cell.session.handle.timeoutMs;
+  }
+
+  #timeLeft(cell: Cell): number {
+    const ms = this.#deadline(cell) - performance.now();
+    if (ms <= 0) throw expired(cell);
+    return ms;
+  }
+}
+
+/** A factory's promise, cut short at the deadline if it is then still part of a circle. */
+export function unlessCircular(cell: Cell, promise: Promise<unknown>): Promise<unknown> {
+  // No lock is waited for if one thread runs the whole circle. The last factory to start sees it.
+  if (!heldCircle(cell)) return promise;
+  return rejectAfter(promise, cell.session.handle.timeoutMs, () => circleOfPromises(cell));
+}
+
+async function rejectAfter(
+  promise: Promise<unknown>,
+  ms: number,
+  reason: () => Error | undefined,
+): Promise<unknown> {
+  if (ms > LONGEST_TIMER) return promise;
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const expiry = new Promise((_, reject) => {
+    timer = setTimeout(
+      () => {
+        const error = reason();
+        if (error) reject(error);
+      },
+      Math.max(ms, 0),
+    );
+  });
+  try {
+    return await Promise.race([promise, expiry]);
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+const labelOf = (cell: Cell | undefined): string =>
+  cell?.field.slot.description ?? "(a provider of an object that this thread has not read)";
+
+function waitingCircle(circle: readonly (Cell | undefined)[]): ReactorDiError {
+  return new ReactorDiError(
+    "CYCLE",
+    `Shared providers wait for each other in a circle: ${[...circle, circle[0]].map(labelOf).join(" -> ")}. Make one of these dependencies an open field, and read it after construction.`,
+  );
+}
+
+/** After an `await`, nothing tells which factory a read belongs to, so only the source can. */
+function circleOfPromises(cell: Cell): ReactorDiError | undefined {
+  const circle = heldCircle(cell);
+  return circle && waitingCircle(circle);
+}
+
+function expired(cell: Cell): ReactorDiError {
+  return circleOfPromises(cell) ?? timeout(cell);
+}
+
+function timeout(cell: Cell): ReactorDiError {
+  return new ReactorDiError(
+    "TIMEOUT",
+    `${labelOf(cell)} was not built within ${cell.session.handle.timeoutMs} ms. If its factory is slow, raise timeoutMs in share(). If the worker that ran it has died, call supervise() for each worker.`,
+  );
+}
+
+function wouldBlock(cell: Cell): ReactorDiError {
+  const error = new ReactorDiError(
+    "WOULD_BLOCK",
+    `Another thread is building ${labelOf(cell)}, and this one may not block to wait for it. Use await resolveAsync(module, name) for the first read.`,
+  );
+  thread.obstacles.set(error, cell);
+  return error;
+}
