@@ -1,0 +1,182 @@
+import type { Type } from "typescript/sync";
+import { takesPart } from "../../babel-plugin/src/model.js";
+import { remember } from "../maps.js";
+import { mayUseUs } from "../project/packages.js";
+import type { Shape } from "../wiring/classes.js";
+import type { Wiring } from "../wiring/index.js";
+import type { Slot } from "../wiring/members.js";
+import type { Held } from "../wiring/resolve.js";
+
+/** A part of a value that cannot cross threads. */
+export interface Obstacle {
+  /** The way to it from the value: `.pool.socket`. */
+  readonly trail: string;
+  readonly what: string;
+  /** Not if it may be absent, or is in a collection that may be empty. */
+  readonly isCertain: boolean;
+}
+
+const COLLECTION = /^(Readonly)?(Array|Map|Set)$/;
+const DATA =
+  /^(Date|RegExp|RegExp(Match|Exec)Array|DataView|Buffer|SharedArrayBuffer|(Big)?(Int|Uint|Float)\d+(Clamped)?Array)$/;
+const BUILT_IN = /\/lib\.[\w.]+\.d\.ts$|\/@types\/node\//;
+
+/** Deeper than this, a type is more likely to be clever than to be data. */
+const MAX_DEPTH = 6;
+
+const certain = (what: string): Obstacle => ({ trail: "", what, isCertain: true });
+
+/** Whether a member is a property of the object itself, with a value in it. */
+export function holdsState({ kind, member, isAssigned }: Slot): boolean {
+  return kind === "value" && (!member?.isEmpty || isAssigned);
+}
+
+export function secretOf({ member }: Slot): Obstacle | undefined {
+  return member?.isPrivate ? certain("a #private member") : undefined;
+}
+
+/** Judges by a type what `reactor-di/threads` judges by a value. */
+export class Crossing {
+  readonly #wiring: Wiring;
+  readonly #checked: ReadonlySet<Shape>;
+  /** The values of these cross as references, whatever they are. */
+  readonly #references: readonly Type[];
+  readonly #verdicts = new Map<Type, Obstacle | undefined>();
+  #findable: readonly Type[] | undefined;
+
+  /** `checked` are the classes whose state is judged where they are built. */
+  constructor(
+    wiring: Wiring,
+    checked: ReadonlySet<Shape>,
+    perThread: readonly Held[],
+    getters: readonly Held[],
+  ) {
+    const typesOf = (held: Held): Type[] => wiring.resolver.typesOf(held);
+    const isPromise = (type: Type): boolean => type.getSymbol()?.name === "Promise";
+    this.#wiring = wiring;
+    this.#checked = checked;
+    this.#references = [...perThread.flatMap(typesOf), ...getters.flatMap(typesOf).filter(isPromise)];
+  }
+
+  of(type: Type, depth = 0): Obstacle | undefined {
+    if (depth > MAX_DEPTH) return undefined;
+    return remember(this.#verdicts, type, () => {
+      // A type that contains itself is taken to be sound while it is judged.
+      this.#verdicts.set(type, undefined);
+      const obstacle = this.#judge(type, depth);
+      const { types } = this.#wiring;
+      return obstacle && !this.#references.some((other) => types.isAssignable(other, type))
+        ? obstacle
+        : undefined;
+    });
+  }
+
+  /** Other threads can find a provider's class, so only one that is made by the engine is known to fail. */
+  ofProduct(type: Type): Obstacle | undefined {
+    const symbol = type.getSymbol();
+    const isNative = /\/lib\.[\w.]+\.d\.ts$/.test(symbol?.declarations[0]?.path ?? "");
+    return isNative && /^Weak|^Promise$/.test(symbol!.name)
+      ? certain(`an instance of ${symbol!.name}`)
+      : undefined;
+  }
+
+  #judge(type: Type, depth: number): Obstacle | undefined {
+    const { types } = this.#wiring;
+    if (types.is(type, "ESSymbolLike")) return certain("a symbol");
+    if (type.isUnionType()) {
+      const obstacles = type.getTypes().map((part) => this.of(part, depth));
+      const first = obstacles.find(Boolean);
+      return first && { ...first, isCertain: obstacles.every((obstacle) => obstacle?.isCertain) };
+    }
+    const parts = type.isIntersectionType() ? type.getTypes() : [type];
+    if (!parts.every((part) => part.isObjectType())) return undefined;
+    if (type.getCallSignatures().length + type.getConstructSignatures().length > 0)
+      return certain("a function");
+
+    const shape = this.#wiring.classOf(type);
+    if (shape) return this.#ofInstance(type, shape, depth);
+    for (const part of parts) {
+      const name = part.getSymbol()?.name ?? "";
+      if (DATA.test(name)) return undefined;
+      if (part.isTypeReference() && (COLLECTION.test(name) || part.isTupleType())) {
+        const obstacle = types.checker
+          .getTypeArguments(part)
+          .map((item) => this.of(item, depth + 1))
+          .find(Boolean);
+        return obstacle && { ...obstacle, trail: `[…]${obstacle.trail}`, isCertain: false };
+      }
+    }
+    return this.#ofObject(type, depth);
+  }
+
+  #ofInstance(type: Type, shape: Shape, depth: number): Obstacle | undefined {
+    if (this.#checked.has(shape)) return undefined;
+    const state = [...shape.slots.values()].filter(holdsState);
+    if (!this.#isFindable(shape)) {
+      // A class that has only data is also the type of a plain object.
+      const obstacle = certain(`an instance of ${shape.name}, a class with no @component and no provider`);
+      const hasCode = state.length < shape.slots.size;
+      return this.#mayBeFindable(type) ? undefined : { ...obstacle, isCertain: hasCode };
+    }
+    const secret = [...shape.slots.values()].find(secretOf);
+    if (secret) return { ...secretOf(secret)!, trail: `.${secret.name}` };
+    return this.#amongProperties(
+      type,
+      state.map(({ name }) => name),
+      depth,
+    );
+  }
+
+  #ofObject(type: Type, depth: number): Obstacle | undefined {
+    const { types } = this.#wiring;
+    const names = [...types.propertiesOf(type).keys()].filter((name) => !name.startsWith("__@"));
+    const obstacle = this.#amongProperties(type, names, depth);
+    const symbol = type.getSymbol();
+    const path = symbol?.declarations[0]?.path ?? "";
+    const isLibrary = path.endsWith(".d.ts") && !BUILT_IN.test(path);
+    if (!obstacle || (isLibrary && mayUseUs(path)) || this.#mayBeFindable(type)) return undefined;
+    const isNamed = symbol && !symbol.name.startsWith("__") && (isLibrary || BUILT_IN.test(path));
+    return isNamed ? { ...obstacle, trail: "", what: `an instance of ${symbol.name}` } : obstacle;
+  }
+
+  #amongProperties(type: Type, names: readonly string[], depth: number): Obstacle | undefined {
+    let doubtful: Obstacle | undefined;
+    for (const name of names) {
+      const offer = this.#wiring.types.offer(type, name);
+      const inner = offer.type && this.of(offer.type, depth + 1);
+      if (!inner) continue;
+      const obstacle = {
+        ...inner,
+        trail: `.${name}${inner.trail}`,
+        isCertain: inner.isCertain && offer.has === "yes",
+      };
+      if (obstacle.isCertain) return obstacle;
+      // An optional callback is usually left out.
+      if (offer.has === "yes") doubtful ??= obstacle;
+    }
+    return doubtful;
+  }
+
+  /** Whether another thread can find a class: by its decorator, or by a provider that builds it. */
+  #isFindable(shape: Shape): boolean {
+    const isDescribed = takesPart(shape.model) || shape.model.members.some(({ role }) => role === "cached");
+    return isDescribed || this.#wiring.instances.some((instance) => instance.shape === shape);
+  }
+
+  /** Whether a value of a type may be an instance of some such class. */
+  #mayBeFindable(type: Type): boolean {
+    const { classes, types, instances, productOf } = this.#wiring;
+    const providers = instances
+      .flatMap(({ shape }) => [...shape.slots.values()])
+      .filter(({ kind }) => kind === "provider");
+    this.#findable ??= [
+      ...types.all(
+        classes.all.filter((shape) => this.#isFindable(shape)).map((shape) => classes.instanceTypeOf(shape)),
+      ),
+      ...providers.map((slot) => productOf(slot).type),
+    ].filter((each) => each !== undefined);
+    return types
+      .all(this.#findable.map((each) => types.checker.isTypeAssignableTo.gen(each, type)))
+      .includes(true);
+  }
+}

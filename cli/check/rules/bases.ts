@@ -1,0 +1,70 @@
+import { forwardOf } from "../../../babel-plugin/src/model.js";
+import { keysOf } from "../../../runtime/wiring/model.js";
+import { nearest } from "../../../runtime/wiring/nearest.js";
+import type { Shape } from "../../wiring/classes.js";
+import type { Wiring } from "../../wiring/index.js";
+import { specOf } from "../../wiring/members.js";
+import type { Answer } from "../../wiring/resolve.js";
+import { at, type Finding, labelOf } from "../finding.js";
+
+/** A `@lawOfDemeter` whose base is no member of the class, nor of any subclass. */
+export function* absentBases(wiring: Wiring): Iterable<Finding> {
+  for (const shape of wiring.classes.all) {
+    for (const decorator of shape.model.decorators) {
+      const base = forwardOf(decorator)?.base;
+      if (!base || base.startsWith("#")) continue;
+      if (wiring.classes.familyOf(shape).some((heir) => mayHave(wiring, heir, base))) continue;
+      const instance = wiring.instances.find((each) => each.shape === shape);
+      const match = nearest(base, [...shape.slots.keys()]);
+      yield {
+        severity: "error",
+        code: "UNKNOWN_BASE",
+        message: `@lawOfDemeter forwards to ${base}, and ${shape.name} has no such member.`,
+        site: { source: shape.source, ...decorator.args[0]!.place },
+        path: instance ? [...wiring.pathTo(instance), `${shape.name}.${base}`] : [],
+        notes: match ? [`did you mean ${match}?`] : [],
+        remedy: `Declare ${base} on ${shape.name}, or name one of its members.`,
+      };
+    }
+  }
+}
+
+function mayHave({ classes, types }: Wiring, shape: Shape, name: string): boolean {
+  if (shape.slots.has(name) || shape.isOpaque) return true;
+  // Abstract members, and those of a merged interface.
+  const type = types.one(classes.instanceTypeOf(shape));
+  return !type || types.propertiesOf(type).has(name);
+}
+
+/** A field that a base always answers, though an owner has a member for it too. */
+export function* shadowedNames(wiring: Wiring): Iterable<Finding> {
+  const { resolver } = wiring;
+  for (const instance of wiring.instances) {
+    for (const slot of wiring.dependenciesOf(instance)) {
+      const { answers, isCertain } = resolver.resolve(instance, slot);
+      const answer = answers.at(-1);
+      if (!isCertain || answer?.kind !== "base") continue;
+      const { base, name } = answer.route;
+      const [rival] = resolver.search(instance, keysOf(specOf(slot))).answers;
+      if (rival?.kind !== "owner") continue;
+
+      // The owner may be the base itself, or may forward the same property.
+      const isSame = (other: Answer): boolean =>
+        other.kind === "base" && other.route.name === name && other.type === answer.type;
+      if (rival.slot.kind === "injected" && resolver.resolve(rival.holder, rival.slot).answers.some(isSame))
+        continue;
+      const baseType = wiring.typeOf(instance, instance.shape.slots.get(base)!);
+      const baseClass = baseType && wiring.classOf(baseType);
+      if (rival.holder.shape.lineage.some(({ model }) => model === baseClass?.model)) continue;
+
+      yield {
+        severity: "warning",
+        code: "AMBIGUOUS",
+        message: `${labelOf(instance, slot)} is forwarded from ${base}.${name}, which hides ${labelOf(rival.holder, rival.slot)}.`,
+        ...at(wiring, instance, slot),
+        notes: [],
+        remedy: `Write Lookup<Type> to take the owner's, or rename one of the two.`,
+      };
+    }
+  }
+}

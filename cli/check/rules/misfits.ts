@@ -1,0 +1,68 @@
+import type { Type } from "typescript/sync";
+import type { Wiring } from "../../wiring/index.js";
+import type { Instance } from "../../wiring/instances.js";
+import type { Slot } from "../../wiring/members.js";
+import type { Answer } from "../../wiring/resolve.js";
+import { at, type Finding, labelOf } from "../finding.js";
+
+/** `wider` if the value could still fit, being of a narrower type than it is declared with. */
+type Fit = "yes" | "wider" | "no";
+
+/** Provided and forwarded values whose types do not fit. */
+export function* misfits(wiring: Wiring): Iterable<Finding> {
+  for (const instance of wiring.instances) {
+    for (const slot of wiring.dependenciesOf(instance)) {
+      const { answers, ends } = wiring.resolver.resolve(instance, slot);
+      const wanted = wiring.typeOf(instance, slot);
+      if (!wanted || answers.length === 0 || ends.includes("unknown")) continue;
+      const fits = answers.map((answer) => fitOf(wiring, answer, wanted));
+      const isGiven = (): boolean => slot.kind === "injected" && instance.values.always.has(slot.name);
+      if (!fits.includes("yes") && !isGiven()) yield misfit(wiring, instance, slot, answers[0]!, fits);
+    }
+  }
+}
+
+function fitOf(wiring: Wiring, answer: Answer, wanted: Type): Fit {
+  const { types, resolver } = wiring;
+  // An owner's optional field answers only when it has found something.
+  const isOpen = answer.kind === "owner" && answer.slot.kind === "injected" && answer.slot.isOptional;
+  const given = resolver.typesOfAnswer(answer).map((type) => (isOpen ? types.withoutNull(type) : type));
+  const exact = given.at(-1);
+  if (!exact || given.some((type) => types.isAssignable(type, wanted))) return "yes";
+  if (types.isUnknown(exact) || types.isGeneric(exact) || types.isGeneric(wanted)) return "yes";
+
+  const end = answer.kind === "owner" ? resolver.follow(answer.holder, answer.slot) : undefined;
+  if (end?.slot.kind === "provider") return "no";
+  const [from, to] = [types.withoutNull(exact), types.withoutNull(wanted)];
+  return !types.isAssignable(from, to) && types.isAssignable(to, from) ? "wider" : "no";
+}
+
+function misfit(
+  wiring: Wiring,
+  instance: Instance,
+  slot: Slot,
+  answer: Answer,
+  fits: readonly Fit[],
+): Finding {
+  const { types, resolver } = wiring;
+  const [given, wanted] = [resolver.typesOfAnswer(answer).at(-1)!, wiring.typeOf(instance, slot)!];
+  const origin =
+    answer.kind === "owner"
+      ? labelOf(answer.holder, answer.slot)
+      : `${answer.route.base}.${answer.route.name}`;
+  const [from, to] = [types.print(given), types.print(wanted)];
+  // Code that assigns a field may never read it before that.
+  const isAssigned = slot.isAssigned || (slot.kind === "injected" && wiring.mayBeGiven(instance, slot.name));
+  const awaited = types.checker.getAwaitedType(given);
+  const isPromised = !!awaited && awaited !== given && types.isAssignable(awaited, wanted);
+  return {
+    severity: fits.includes("wider") || isAssigned ? "warning" : "error",
+    code: "TYPE_MISMATCH",
+    message: `${origin} has the type ${from}, which does not fit ${labelOf(instance, slot)}: ${to}.`,
+    ...at(wiring, instance, slot),
+    notes: from === to ? ["these are two types of the same name"] : [],
+    remedy: isPromised
+      ? `Declare ${slot.name} as ${from}, and await it.`
+      : `Change one of the two types, or ask for another member with Lookup<Type, "name">.`,
+  };
+}

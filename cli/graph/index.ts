@@ -1,0 +1,34 @@
+import { choose, type Command, type Format } from "../arguments.js";
+import { Failure } from "../failure.js";
+import { withWiring } from "../project/index.js";
+import { chainOf } from "../wiring/instances.js";
+import { GraphBuilder } from "./build.js";
+import { toDot } from "./formats/dot.js";
+import { toHtml } from "./formats/html.js";
+import { toMermaid } from "./formats/mermaid.js";
+import type { Graph } from "./model.js";
+
+const WRITERS: Record<Format, (graph: Graph) => string> = {
+  mermaid: toMermaid,
+  dot: toDot,
+  json: (graph) => JSON.stringify(graph, undefined, 2),
+  html: toHtml,
+};
+
+export async function draw({ project, module, format }: Command & { name: "graph" }): Promise<string> {
+  const builder = new GraphBuilder();
+  const found = await withWiring(project, (wiring) => {
+    const isWanted = ({ shape }: { shape: { name: string } }): boolean =>
+      (module ?? shape.name) === shape.name;
+    builder.add(
+      wiring,
+      wiring.instances.filter((instance) => chainOf(instance).some(isWanted)),
+    );
+    return wiring.instances.flatMap(({ shape }) => (shape.isModule ? [shape.name] : []));
+  });
+  const names = [...new Set(found.flat())];
+  if (names.length === 0)
+    throw new Failure("This project has no @module class to draw. Name another project with --project.");
+  if (module !== undefined) choose("module in use named", module, names);
+  return `${WRITERS[format](builder.graph)}\n`;
+}

@@ -1,0 +1,15 @@
+import { createRequire } from "node:module";
+import type * as babel from "@babel/parser";
+import type * as t from "@babel/types";
+
+// `import` would first scan the whole of this large CommonJS file for its exports.
+const { parse: parseWith } = createRequire(import.meta.url)("@babel/parser") as typeof babel;
+
+/** Throws if the text is beyond Babel's recovery, which covers both dialects of decorators. */
+export function parse(path: string, text: string): t.Program {
+  const plugins: babel.ParserPlugin[] = ["decorators", "decoratorAutoAccessors", "deferredImportEvaluation"];
+  if (/\.[cm]?tsx?$/.test(path)) plugins.push("typescript");
+  if (!/\.[cm]?ts$/.test(path)) plugins.push("jsx");
+  return parseWith(text, { sourceType: "module", errorRecovery: true, attachComment: false, plugins })
+    .program;
+}

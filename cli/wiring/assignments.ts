@@ -1,0 +1,65 @@
+import type { Type } from "typescript/sync";
+import { groupBy, remember } from "../maps.js";
+import type { Query, Types } from "../project/types.js";
+import type { Source } from "../source/index.js";
+import type { Assignment } from "../source/usage.js";
+import type { Classes, Shape } from "./classes.js";
+import type { Instance } from "./instances.js";
+
+/** An object that something is assigned to. */
+interface Receiver {
+  readonly type: Type;
+  readonly shape: Shape | undefined;
+  /** It comes straight from `new`, so no module built it. */
+  readonly isHandMade: boolean;
+}
+
+/** The assignments of a whole program. The checker is asked only about the names that come into question. */
+export class Assignments {
+  readonly #byName: ReadonlyMap<string | undefined, readonly (Assignment & { source: Source })[]>;
+  readonly #receivers = new Map<string | undefined, readonly Receiver[]>();
+  readonly #classes: Classes;
+  readonly #types: Types;
+
+  constructor(sources: readonly Source[], classes: Classes, types: Types) {
+    const all = sources.flatMap((source) => source.usage.assignments.map((each) => ({ ...each, source })));
+    this.#byName = groupBy(all, ({ name }) => name);
+    this.#classes = classes;
+    this.#types = types;
+  }
+
+  /** Whether any code may give that member of an object a value. */
+  mayAssign(instance: Instance, name: string): boolean {
+    const types = this.#types;
+    const isReached = ({ shape, isHandMade }: Receiver): boolean =>
+      !!shape &&
+      instance.shape.lineage.some(({ model }) => model === shape.model) &&
+      (!isHandMade || instance.origin.kind === "root");
+    const mayBeReached = ({ type, shape, isHandMade }: Receiver): boolean =>
+      !shape &&
+      !isHandMade &&
+      (types.isUnknown(type) || (!!instance.type && types.isAssignable(instance.type, type)));
+    return (
+      this.#receiversOf(name).some((receiver) => isReached(receiver) || mayBeReached(receiver)) ||
+      this.#receiversOf(undefined).some(isReached)
+    );
+  }
+
+  #receiversOf(name: string | undefined): readonly Receiver[] {
+    return remember(this.#receivers, name, () =>
+      this.#types
+        .all((this.#byName.get(name) ?? []).map((each) => this.#receiverOf(each.source, each)))
+        .flat(),
+    );
+  }
+
+  *#receiverOf(source: Source, { object }: Assignment): Query<Receiver[]> {
+    const found = yield* this.#types.at(source.path, object);
+    if (!found) return [];
+    const isHandMade = object.type === "Identifier" && !!source.usage.holdsOnlyNew.get(object.name);
+    const receivers: Receiver[] = [];
+    for (const type of this.#types.alternativesOf(found))
+      receivers.push({ type, shape: yield* this.#classes.find(type), isHandMade });
+    return receivers;
+  }
+}

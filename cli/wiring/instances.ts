@@ -1,0 +1,190 @@
+import type { Type } from "typescript/sync";
+import { groupBy, remember } from "../maps.js";
+import type { Types } from "../project/types.js";
+import type { Classes, Shape } from "./classes.js";
+import type { Creation, Uses } from "./creations.js";
+import type { Slot } from "./members.js";
+import type { Product } from "./products.js";
+import { eitherOf, NO_VALUES, UNKNOWN_VALUES, type Values } from "./values.js";
+
+/**
+ * What is known of the world above an object that has no owner in sight.
+ * - `seen`: the program creates it, with no owner.
+ * - `unseen`: if it has an owner, that is a module of this program, which is no library.
+ * - `outside`: a library's user, or code that cannot be followed, may give it an owner.
+ * - `unknown`: it has an owner whose class cannot be known.
+ */
+export type Creator = "seen" | "unseen" | "outside" | "unknown";
+
+export type Origin =
+  | { readonly kind: "root" }
+  | { readonly kind: "provider"; readonly slot: Slot }
+  | { readonly kind: "call"; readonly creation: Creation };
+
+/** A class in one place of the program. All that are made alike are one instance here. */
+export interface Instance {
+  readonly shape: Shape;
+  readonly type: Type | undefined;
+  readonly origin: Origin;
+  /** Its owner is one of these. A call's argument may be several things. */
+  readonly owners: readonly Instance[];
+  /** That of its first owner, if it has one. */
+  readonly creator: Creator;
+  readonly values: Values;
+  readonly argumentCount: number;
+  /** What its providers build, by their names. */
+  readonly children: ReadonlyMap<string, Instance>;
+}
+
+export interface Facts {
+  readonly classes: Classes;
+  readonly types: Types;
+  readonly uses: Uses;
+  productOf(provider: Slot): Product;
+  isPublished(module: Shape): boolean;
+}
+
+/** Modules that share submodules can have exponentially many places; further ones add little. */
+const MAX_PLACES = 200;
+
+/** Every object that the program's modules can build, owners first. */
+export function findInstances(facts: Facts): Instance[] {
+  const planter = new Planter(facts);
+  planter.plantRoots();
+  planter.plantOwned();
+  return planter.instances;
+}
+
+/** An instance, its first owner, that one's first owner, and so on. */
+export function chainOf(instance: Instance): Instance[] {
+  const chain = [instance];
+  for (const { owners } of chain) if (owners[0]) chain.push(owners[0]);
+  return chain;
+}
+
+const isRoot = ({ owner }: Creation): boolean => owner === "none" || owner === "any";
+
+class Planter {
+  readonly instances: Instance[] = [];
+  readonly #byShape = new Map<Shape, Instance[]>();
+  readonly #facts: Facts;
+
+  constructor(facts: Facts) {
+    this.#facts = facts;
+  }
+
+  plantRoots(): void {
+    const { classes, uses } = this.#facts;
+    const modules = classes.all.filter(({ isModule }) => isModule);
+    const below = new Map(modules.map((module) => [module, this.#modulesBelow(module)]));
+    const created = groupBy(uses.creations.filter(isRoot), ({ shape }) => shape);
+    for (const shape of modules) {
+      // A module that has an owner somewhere is judged there. A test may create it alone, to read a part.
+      const isOwned =
+        modules.some((other) => below.get(other)!.has(shape) && !below.get(shape)!.has(other)) ||
+        uses.creations.some((each) => each.shape === shape && !isRoot(each) && each.owner !== shape);
+      const creations = created.get(shape);
+      const isEscaped = uses.escaped.has(shape);
+      const isOnlyBase = shape.model.isAbstract || (!isEscaped && classes.familyOf(shape).length > 1);
+      if (isOwned || (isOnlyBase && !creations)) continue;
+      const isSeen = !!creations?.every(({ owner }) => owner === "none");
+      const isOutside = isEscaped || (!isSeen && this.#facts.isPublished(shape));
+      this.#plant({
+        shape,
+        type: this.#typeOf(shape),
+        origin: { kind: "root" },
+        owners: [],
+        creator: isOutside ? "outside" : isSeen ? "seen" : "unseen",
+        values: creations ? this.#valuesOf(shape, creations) : UNKNOWN_VALUES,
+        argumentCount: Infinity,
+      });
+    }
+  }
+
+  /** Scopes, and what `build` makes. One may be the owner of another, so each waits for its own. */
+  plantOwned(): void {
+    const { classes, uses } = this.#facts;
+    const owned = uses.creations.filter((creation) => !isRoot(creation));
+    const waiting = [...groupBy(owned, ({ shape }) => shape).values()].flatMap((same) => [
+      ...groupBy(same, ({ owner }) => owner).values(),
+    ]);
+    const familyOf = ({ owner }: Creation): readonly Shape[] =>
+      typeof owner === "string" ? [] : classes.familyOf(owner);
+    const isReady = (creation: Creation): boolean =>
+      !waiting.some(([other]) => {
+        const made = [other!.shape, ...this.#modulesBelow(other!.shape)];
+        return other !== creation && made.some((shape) => familyOf(creation).includes(shape));
+      });
+
+    while (waiting.length > 0) {
+      const next = waiting.findIndex(([first]) => isReady(first!));
+      const [calls] = waiting.splice(Math.max(next, 0), 1) as [Creation[]];
+      const creation = calls[0]!;
+      const { shape } = creation;
+      const owners = familyOf(creation).flatMap((each) => this.#byShape.get(each) ?? []);
+      this.#plant({
+        shape,
+        type: this.#typeOf(shape),
+        origin: { kind: "call", creation },
+        owners,
+        creator: owners[0]?.creator ?? "unknown",
+        values: this.#valuesOf(shape, calls),
+        argumentCount: Math.min(...calls.map(({ argumentCount }) => argumentCount)),
+      });
+    }
+  }
+
+  /** What any call gives a class or its superclass counts for all: a test leaves out what it does not read. */
+  #valuesOf(shape: Shape, calls: readonly Creation[]): Values {
+    const { creations, escaped } = this.#facts.uses;
+    if (escaped.has(shape)) return UNKNOWN_VALUES;
+    const related = creations.filter((each) => shape.lineage.some(({ model }) => model === each.shape.model));
+    const givenBy = (some: readonly Creation[]): Values => eitherOf(some.map(({ values }) => values));
+    return { always: givenBy(calls).always, sometimes: givenBy(related).sometimes };
+  }
+
+  #plant(seed: Omit<Instance, "children">): Instance {
+    const children = new Map<string, Instance>();
+    const instance = { ...seed, children };
+    this.instances.push(instance);
+    remember(this.#byShape, seed.shape, () => []).push(instance);
+    for (const [slot, shape, type] of this.#providersOf(seed.shape)) {
+      const isRepeat = shape.isModule && chainOf(instance).some((above) => above.shape === shape);
+      const places = this.#byShape.get(shape)?.length ?? 0;
+      if (seed.values.always.has(slot.name) || isRepeat || places >= MAX_PLACES) continue;
+      const child = this.#plant({
+        shape,
+        type: type && this.#facts.types.withoutNull(type),
+        origin: { kind: "provider", slot },
+        owners: [instance],
+        creator: seed.creator,
+        values: NO_VALUES,
+        argumentCount: 0,
+      });
+      children.set(slot.name, child);
+    }
+    return instance;
+  }
+
+  *#providersOf({ slots }: Shape): Iterable<[Slot, Shape, Type | undefined]> {
+    for (const slot of slots.values()) {
+      const product = slot.kind === "provider" ? this.#facts.productOf(slot) : undefined;
+      if (product?.kind === "class") yield [slot, product.shape, product.type];
+    }
+  }
+
+  #modulesBelow(module: Shape): Set<Shape> {
+    const below = new Set<Shape>();
+    const visit = (parent: Shape): void => {
+      for (const [, shape] of this.#providersOf(parent)) {
+        if (shape.isModule && below.size < below.add(shape).size) visit(shape);
+      }
+    };
+    visit(module);
+    return below;
+  }
+
+  #typeOf(shape: Shape): Type | undefined {
+    return this.#facts.types.one(this.#facts.classes.instanceTypeOf(shape));
+  }
+}

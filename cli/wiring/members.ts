@@ -1,0 +1,109 @@
+import type * as t from "@babel/types";
+import { strategyOf } from "../../babel-plugin/src/emit/plan.js";
+import { type Annotation, markerOf, type Member, takesPart } from "../../babel-plugin/src/model.js";
+import { constructorOf } from "../../babel-plugin/src/syntax.js";
+import type { DependencySpec } from "../../runtime/wiring/model.js";
+import type { Declaration } from "./classes.js";
+
+// What an object has once inheritance is applied. Each member's role is the plugin's verdict.
+
+export type Kind = "provider" | "injected" | "cached" | "getter" | "method" | "value" | "parameter";
+
+/** A member of an object, or a parameter of its constructor. */
+export interface Slot {
+  readonly name: string;
+  readonly kind: Kind;
+  readonly declarer: Declaration;
+  /** Its name, where it is declared. */
+  readonly key: t.Node;
+  /** None for a parameter, and for a property that is only assigned. */
+  readonly member: Member | undefined;
+  readonly annotation: Annotation | undefined;
+  readonly isOptional: boolean;
+  /** Code of the class or of a relative gives it a value. */
+  readonly isAssigned: boolean;
+}
+
+/** The members in effect, by name. `lineage` begins with the class itself. */
+export function slotsOf(lineage: readonly Declaration[]): Map<string, Slot> {
+  const slots = new Map<string, Slot>();
+  const stored = new Set<string>();
+  const isAssigned = (name: string): boolean => lineage.some(({ model }) => model.assigned.has(name));
+
+  for (const declarer of lineage.toReversed()) {
+    const { members, node, properties } = declarer.model;
+    for (const member of members) {
+      const { name, annotation, isOptional } = member;
+      if (name === undefined || member.isStatic || member.isAbstract || member.kind === "setter") continue;
+      // Without a decorator, `declare` only narrows the type of what is inherited.
+      if (member.role === "plain" && member.isDeclared && slots.has(name)) continue;
+      // An own property hides the accessor of a subclass.
+      const kind = stored.has(name) ? "value" : kindOf(member);
+      if (kind === "value" && !member.isEmpty) stored.add(name);
+      const { key } = node.body.body[member.index] as t.ClassProperty;
+      slots.set(name, {
+        name,
+        kind,
+        declarer,
+        key,
+        member,
+        annotation,
+        isOptional,
+        isAssigned: isAssigned(name),
+      });
+    }
+    for (const name of properties) stored.add(name);
+    for (const name of declarer.model.assigned) {
+      if (slots.has(name) && !properties.includes(name)) continue;
+      const key = parameterNodesOf(declarer).find((each) => each?.name === name) ?? node.id ?? node;
+      const facts = { member: undefined, annotation: undefined, isOptional: false, isAssigned: true };
+      slots.set(name, { name, kind: "value", declarer, key, ...facts });
+    }
+  }
+  return slots;
+}
+
+function kindOf({ role, kind }: Member): Kind {
+  if (role !== "plain") return role;
+  return kind === "getter" || kind === "method" ? kind : "value";
+}
+
+/** The parameters that an owner fills, each at its position. */
+export function parametersOf(lineage: readonly Declaration[]): (Slot | undefined)[] {
+  // `constructor(...args)` is how a mixin inherits a constructor.
+  const declarer = lineage.find(({ model }) => model.parameters && !model.parameters[0]?.isRest);
+  if (!declarer || !takesPart(declarer.model)) return [];
+  const keys = parameterNodesOf(declarer);
+  return declarer.model.parameters!.map(({ name, annotation, isOptional }, index) => {
+    const facts = { member: undefined, annotation, isOptional, isAssigned: false };
+    return name === undefined
+      ? undefined
+      : { name, kind: "parameter", declarer, key: keys[index]!, ...facts };
+  });
+}
+
+function parameterNodesOf({ model }: Declaration): (t.Identifier | undefined)[] {
+  return (constructorOf(model.node)?.params ?? []).map((outer) => {
+    const inner = outer.type === "TSParameterProperty" ? outer.parameter : outer;
+    const node = inner.type === "AssignmentPattern" ? inner.left : inner;
+    return node.type === "Identifier" ? node : undefined;
+  });
+}
+
+/** A field or parameter as the runtime is told about it. */
+export function specOf({ name, annotation }: Slot): DependencySpec {
+  const exact = annotation?.lookupName;
+  if (!markerOf(annotation, "Lookup")) return { name };
+  return { name, lookup: exact?.kind === "string" ? exact.value : true };
+}
+
+/** How long a module keeps what a slot gives. `dynamic` if the strategy is known only at run time. */
+export type Lifetime = "transient" | "cached" | "shared" | "local" | "dynamic";
+
+export function lifetimeOf({ kind, annotation, declarer }: Slot): Lifetime {
+  const strategy = strategyOf(declarer.model);
+  if (markerOf(annotation, "Transient") || (kind === "provider" && strategy === "disabled"))
+    return "transient";
+  if (strategy === "thread_safe") return markerOf(annotation, "Local") ? "local" : "shared";
+  return kind === "provider" && strategy === undefined ? "dynamic" : "cached";
+}
