@@ -1,14 +1,17 @@
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync, readdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "chai";
+import { install } from "../../scripts/install.js";
 import { ROOT } from "../../scripts/shell.js";
 import { readFixtures } from "../../spec/runner/fixtures.js";
-import { readFiles } from "../../spec/runner/project.js";
+import { readFiles, writeFiles } from "../../spec/runner/project.js";
 import { COMPILER_OPTIONS } from "../../spec/runner/types.js";
 import { expectMarked, findingsIn, project, run } from "./run.js";
 
 const DI = `import { build, cached, CachingStrategy, component, create, createScope, lawOfDemeter, module, override } from "reactor-di";
 import type { Local, Lookup, Make, Transient } from "reactor-di";`;
+
+const SILENCE = { status: 0, stdout: "", stderr: "" };
 
 /** One folder in which each of some programs is a project of its own, so that one run checks all. */
 function solutionOf(programs) {
@@ -35,23 +38,36 @@ describe("check, over the checkout", () => {
     expect(findings.map(({ code }) => code)).to.include.members(["MISSING", "CYCLE", "NOT_A_CLASS"]);
   });
 
-  const examples = readdirSync(join(ROOT, "examples")).filter((name) => name !== "test");
-  const hasProject = (name) => existsSync(join(ROOT, "examples", name, "tsconfig.json"));
+  const EXAMPLES = join(ROOT, "examples");
+  const examples = readdirSync(EXAMPLES).filter((name) => name !== "test");
+  const hasDependencies = (name) => existsSync(join(EXAMPLES, name, "package.json"));
 
   it("is silent on every example, and sees its modules", async () => {
-    const programs = examples
-      .filter((name) => !hasProject(name))
-      .map((name) => ({ name, files: readFiles(join(ROOT, "examples", name)) }));
-    const folder = solutionOf(programs);
-    expect(await run(folder, ["check"])).to.deep.equal({ status: 0, stdout: "", stderr: "" });
+    const folder = solutionOf(
+      examples
+        .filter((name) => !hasDependencies(name))
+        .map((name) => ({ name, files: readFiles(join(EXAMPLES, name)) })),
+    );
+    expect(await run(folder, ["check"])).to.deep.equal(SILENCE);
     expect((await run(folder, ["graph"])).stdout).to.include("DatabaseService");
   });
 
-  for (const name of examples.filter(hasProject)) {
-    it(`is silent on the project ${name}`, async () => {
-      const folder = project(readFiles(join(ROOT, "examples", name)));
-      expect(await run(folder, ["check"])).to.deep.equal({ status: 0, stdout: "", stderr: "" });
-      expect((await run(folder, ["graph"])).stdout).to.include("-->");
+  for (const name of examples.filter(hasDependencies)) {
+    it(`is silent on the example ${name}, with its dependencies, until its fields are misspelled`, async function () {
+      this.timeout(900_000);
+      install(join(EXAMPLES, name));
+      const files = readFiles(join(EXAMPLES, name));
+      const folder = project(files, { types: ["node"] });
+      symlinkSync(join(EXAMPLES, name, "node_modules"), join(folder, "node_modules"), "junction");
+      expect(await run(folder, ["check"])).to.deep.equal(SILENCE);
+
+      const FIELD = /(?<=declare private (?:readonly )?\w+):/g;
+      const sources = Object.entries(files).filter(([file]) => file.endsWith(".ts"));
+      writeFiles(
+        folder,
+        Object.fromEntries(sources.map(([file, text]) => [file, text.replaceAll(FIELD, "x:")])),
+      );
+      expect((await findingsIn(folder)).map(({ code }) => code)).to.include("MISSING");
     });
   }
 });
