@@ -14,8 +14,6 @@ if (registerHooks) {
   registerHooks(hooks);
 } else {
   // Before Node 22.15, hooks run on a thread of their own and do not see `require`.
-  nodeModule.register(
-    pathToFileURL(join(PACKAGE_ROOT, "dist/esm/integrations/hosts/node/threaded-hooks.js")),
-  );
+  nodeModule.register(pathToFileURL(join(PACKAGE_ROOT, "dist/esm/integrations/hosts/node/hooks.js")));
   hookRequire();
 }

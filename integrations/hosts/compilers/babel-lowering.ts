@@ -20,10 +20,12 @@ export function loweringOptions(
   };
   const syntax = syntaxIn(tree);
   const hasLegacyDecorators = syntax.has("decorators") && lowering.experimentalDecorators;
+  const hasStandardDecorators = syntax.has("decorators") && !lowering.experimentalDecorators;
 
   use("transform-typescript", {
     onlyRemoveTypeImports: lowering.verbatimModuleSyntax,
-    ...(major === 7 && { allowDeclareFields: lowering.useDefineForClassFields }),
+    // Without this option Babel 7 also deletes fields that its own standard decorators need.
+    ...(major === 7 && { allowDeclareFields: lowering.useDefineForClassFields || hasStandardDecorators }),
     ...(lowering.jsx.runtime === "classic" && {
       jsxPragma: lowering.jsx.pragma,
       jsxPragmaFrag: lowering.jsx.pragmaFrag,

@@ -29,5 +29,26 @@ export function load<Result>(
 ): Result | LoadFnOutput {
   const filename = pathOf(url);
   const source = filename && compileFile(filename);
-  return source ? { format: formatOf(filename), source, shortCircuit: true } : next(url, context);
+  if (!source) return next(url, context);
+  const format = formatOf(filename);
+  // Hooks on a thread of their own get no conditions, and see only imports.
+  const isRequired = [...(context.conditions ?? [])].includes("require");
+  return {
+    format,
+    source: format === "commonjs" && !isRequired ? handOver(source) : source,
+    shortCircuit: true,
+  };
+}
+
+/**
+ * CommonJS that a hook supplies to an `import` gets a lesser `require` from most versions of Node: it has no
+ * cache, and cannot load ES modules. So this passes the file on to the real one. The function at the end
+ * never runs, but Node reads the names of the exports in it.
+ */
+function handOver(source: string): string {
+  return `delete module.constructor._cache[__filename];
+module.exports = module.constructor._load(__filename, null, require.main === module);
+0 && function () {
+${source.replace(/^#!.*/, "")}
+};`;
 }

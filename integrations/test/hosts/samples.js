@@ -1,0 +1,42 @@
+import { spawnSync } from "node:child_process";
+import { cpSync, mkdtempSync, realpathSync, rmSync, symlinkSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { ROOT } from "../../../scripts/shell.js";
+import { writeFiles } from "../../../spec/runner/project.js";
+
+export const COMPILER_NAMES = ["swc", "babel"];
+
+export const APP = `import { module } from "reactor-di";
+
+class Engine {
+  power: number = 7;
+}
+
+@module
+export class Car {
+  declare engine: Engine;
+}
+`;
+
+/** Runs Node in a folder. `output` is all that it prints. */
+export function node(cwd, ...args) {
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, {
+    cwd,
+    encoding: "utf8",
+    timeout: 100_000,
+  });
+  return { status, output: `${stdout}${stderr}`.trim() };
+}
+
+/** A project outside the checkout that has reactor-di, these files, and no compiler. */
+export function bareProject(files) {
+  const folder = realpathSync(mkdtempSync(join(tmpdir(), "reactor-di-bare-")));
+  process.once("exit", () => rmSync(folder, { recursive: true, force: true }));
+  for (const name of ["package.json", "dist", "swc-plugin/plugin.wasm"]) {
+    cpSync(join(ROOT, name), join(folder, "node_modules/reactor-di", name), { recursive: true });
+  }
+  symlinkSync(join(ROOT, "node_modules/get-tsconfig"), join(folder, "node_modules/get-tsconfig"), "junction");
+  writeFiles(folder, files);
+  return folder;
+}
