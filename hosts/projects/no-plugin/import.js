@@ -1,0 +1,3 @@
+import { App } from "greeting-library";
+
+console.log(new App().greet());

@@ -1,0 +1,3 @@
+const { App } = require("greeting-library");
+
+console.log(new App().greet());

@@ -1,0 +1,76 @@
+import { once } from "node:events";
+import { existsSync } from "node:fs";
+import { connect, createServer } from "node:net";
+import { delimiter, join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { expect } from "chai";
+import { chromium } from "playwright-core";
+
+const HOST = "127.0.0.1";
+const PATIENCE_MS = 180_000;
+
+function findChromium() {
+  const candidates = process.env.PATH.split(delimiter).flatMap((folder) =>
+    ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)),
+  );
+  const found = candidates.find(existsSync);
+  if (!found) throw new Error("These tests need Chromium on the PATH. On Debian: apt-get install chromium");
+  return found;
+}
+
+async function freePort() {
+  const server = createServer().listen(0, HOST);
+  await once(server, "listening");
+  const { port } = server.address();
+  await once(server.close(), "close");
+  return port;
+}
+
+async function untilListening(server, port) {
+  for (
+    const deadline = Date.now() + PATIENCE_MS;
+    !server.hasEnded() && Date.now() < deadline;
+    await sleep(200)
+  ) {
+    const socket = connect(port, HOST);
+    const isUp = await once(socket, "connect").then(
+      () => true,
+      () => false,
+    );
+    socket.destroy();
+    if (isUp) return;
+  }
+  throw new Error("The server did not start.");
+}
+
+/**
+ * Starts a server from a line with `$HOST` and `$PORT` in it, opens its page in Chromium, and calls
+ * `check({ page, url, server, shows, errors })`. An error that stays in `errors` fails the test.
+ */
+export async function visit(project, line, check) {
+  const port = await freePort();
+  const url = `http://${HOST}:${port}`;
+  const server = project.start(line.replace("$HOST", HOST).replace("$PORT", port));
+  const errors = [];
+  let browser;
+  try {
+    await untilListening(server, port);
+    browser = await chromium.launch({
+      executablePath: findChromium(),
+      args: ["--disable-gpu", "--disable-quic", `--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE ${HOST}`],
+    });
+    const page = await browser.newPage();
+    page.setDefaultTimeout(PATIENCE_MS);
+    page.on("pageerror", (error) => errors.push(error.message));
+    await page.goto(url);
+    const shows = (text) => page.getByText(text, { exact: true }).waitFor();
+    await check({ page, url, server, shows, errors });
+    expect(errors, "errors in the page").to.deep.equal([]);
+  } catch (error) {
+    error.message += `\nThe page threw: ${errors.join("\n")}\nThe server printed:\n${server.output()}`;
+    throw error;
+  } finally {
+    await browser?.close();
+    await server.stop();
+  }
+}

@@ -1,0 +1,63 @@
+import { spawn } from "node:child_process";
+import { stripVTControlCharacters } from "node:util";
+
+const running = new Set();
+
+function kill(child) {
+  try {
+    process.kill(-child.pid, "SIGKILL");
+  } catch (error) {
+    if (error.code !== "ESRCH") throw error;
+  }
+}
+
+process.on("exit", () => running.forEach(kill));
+for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit(1));
+
+/** What `npm run` and mocha tell their children would make a project act as part of this checkout. */
+const inherited = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) =>
+      !/^(npm_(?!config_(registry|cache|userconfig)$)|INIT_CWD$|NODE_(ENV|PATH)$|RUST_BACKTRACE$)/.test(name),
+  ),
+);
+inherited.PATH = inherited.PATH.replace(/[^:]*node_modules\/\.bin:/g, "");
+
+/** Starts a command in a process group of its own, so that `stop` also ends what it has started. */
+export function start(command, args, { cwd, env }) {
+  const child = spawn(command, args, {
+    cwd,
+    env: { ...inherited, NO_COLOR: "1", NEXT_TELEMETRY_DISABLED: "1", ...env },
+    stdio: ["ignore", "pipe", "pipe"],
+    detached: true,
+  });
+  running.add(child);
+  let stdout = "";
+  let output = "";
+  child.stdout.setEncoding("utf8").on("data", (text) => {
+    stdout += text;
+    output += text;
+  });
+  child.stderr.setEncoding("utf8").on("data", (text) => (output += text));
+  const started = {
+    hasEnded: () => !running.has(child),
+    output: () => stripVTControlCharacters(output),
+    ended: new Promise((resolve, reject) => {
+      child
+        .on("error", reject)
+        .on("close", (status) => resolve({ status, stdout, output: started.output() }));
+    }).finally(() => running.delete(child)),
+    async stop() {
+      kill(child);
+      await started.ended;
+    },
+  };
+  return started;
+}
+
+/** Runs a command that must succeed, and gives what it prints on stdout. */
+export async function succeed(command, args, options) {
+  const { status, stdout, output } = await start(command, args, options).ended;
+  if (status !== 0) throw new Error(`${[command, ...args].join(" ")} ended with ${status}:\n${output}`);
+  return stdout.trim();
+}

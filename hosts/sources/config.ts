@@ -1,0 +1,4 @@
+export class Config {
+  host = "localhost";
+  port = 5432;
+}

@@ -1,0 +1,3 @@
+import { App } from "./app.js";
+
+console.log(new App().greet());

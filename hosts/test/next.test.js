@@ -1,0 +1,66 @@
+import { cpSync, rmSync } from "node:fs";
+import { expect } from "chai";
+import { visit } from "../runner/browser.js";
+import { GREETING, useProject } from "../runner/project.js";
+
+const LISTEN = "--hostname $HOST --port $PORT";
+
+const textAt = async (url) => (await fetch(url)).text();
+
+async function expectWorkingApp({ page, url, shows }) {
+  await shows(`Server: ${GREETING}`);
+  await shows(`Client: ${GREETING}`);
+  await page.getByRole("button", { name: "Clicks" }).click();
+  await shows("Clicks: 1");
+  expect(await textAt(`${url}/api`)).to.equal(`GET: ${GREETING}`);
+}
+
+describe("Next", () => {
+  const project = useProject("next");
+
+  before("import without extensions, as Next projects do", () => {
+    for (const name of ["src/app.ts", "src/main.ts"]) {
+      project().write(name, project().read(name).replaceAll(`.js"`, `"`));
+    }
+  });
+  beforeEach(() => rmSync(project().path(".next"), { recursive: true, force: true }));
+
+  for (const bundler of ["turbopack", "webpack"]) {
+    it(`builds with ${bundler}`, async () => {
+      expect((await project().run(`next build --${bundler}`)).toLowerCase()).to.include(`(${bundler})`);
+      await visit(project(), `next start ${LISTEN}`, expectWorkingApp);
+      expect(project().has(".swc")).to.equal(false);
+    });
+
+    it(`serves with next dev and ${bundler}, and follows an edit`, async () => {
+      await visit(project(), `next dev --${bundler} ${LISTEN}`, async (tab) => {
+        await expectWorkingApp(tab);
+        await project().whileEdited(["src/greeter.ts", "Hello from", "Edited at"], async () => {
+          const edited = GREETING.replace("Hello from", "Edited at");
+          await tab.shows(`Server: ${edited}`);
+          await tab.shows(`Client: ${edited}`);
+        });
+      });
+    });
+  }
+
+  describe("with a configuration function, rules of its own and importSources", () => {
+    before(() => {
+      rmSync(project().path("next.config.ts"));
+      cpSync(project().path("custom/next.config.mjs"), project().path("next.config.mjs"));
+      cpSync(project().path("custom/route.ts"), project().path("app/custom/route.ts"));
+    });
+
+    for (const bundler of ["turbopack", "webpack"]) {
+      it(`builds with ${bundler}`, async () => {
+        await project().run(`next build --${bundler}`);
+        await visit(project(), `next start ${LISTEN}`, async (tab) => {
+          await expectWorkingApp(tab);
+          expect(await textAt(`${tab.url}/custom`)).to.equal(
+            "phase-production-build, stamped after the plugin",
+          );
+        });
+      });
+    }
+  });
+});

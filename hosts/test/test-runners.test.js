@@ -1,0 +1,69 @@
+import { join } from "node:path";
+import { expect } from "chai";
+import { ROOT } from "../../scripts/shell.js";
+import { NODES } from "../runner/nodes.js";
+import { DIAGNOSTIC, GREETING, MISTAKE, QUICK_START, useProject } from "../runner/project.js";
+
+describe("Jest", () => {
+  const project = useProject("jest");
+  before(() => project().add("app.test.ts", "test"));
+
+  for (const transform of ["babel-jest", "swc-jest"]) {
+    for (const node of NODES) {
+      it(`passes with ${transform} on Node ${node}`, async () => {
+        const line = `jest --config ${transform}.json --no-cache --cacheDirectory node_modules/.cache/jest --json`;
+        expect(JSON.parse(await project().run(line, { node }))).to.include({
+          success: true,
+          numPassedTests: 3,
+        });
+      });
+    }
+  }
+});
+
+describe("Node", () => {
+  const project = useProject("node");
+  before(() => project().add("app.test.ts", "test"));
+
+  for (const node of NODES) {
+    for (const type of ["module", "commonjs"]) {
+      describe(`${node}, in a package of type ${type}`, () => {
+        const inPackage = (action) =>
+          project().whileEdited(["package.json", `"module"`, `"${type}"`], action);
+        const run = (line) => inPackage(() => project().run(line, { node }));
+
+        it("runs TypeScript with reactor-di/register", async () => {
+          expect(await run("node --version")).to.include(`v${node}.`);
+          expect(await run("node --import reactor-di/register src/quick-start.ts")).to.equal(QUICK_START);
+          expect(await run("node --import reactor-di/register src/main.ts")).to.equal(GREETING);
+          expect(await run("node --require reactor-di/register src/main.ts")).to.equal(GREETING);
+          expect(project().has(".swc")).to.equal(false);
+        });
+
+        it("stops at a mistake", async () => {
+          const line = "node --import reactor-di/register src/main.ts";
+          const output = await project().whileEdited(MISTAKE, () =>
+            inPackage(() => project().fail(line, { node })),
+          );
+          expect(output).to.include(DIAGNOSTIC).and.include("greeter.ts");
+        });
+
+        it("passes with mocha", async () => {
+          expect(JSON.parse(await run("mocha --reporter json")).stats).to.include({ passes: 3, failures: 0 });
+        });
+      });
+    }
+
+    it(`${node} passes the tests of reactor-di/register`, async () => {
+      const mocha = join(ROOT, "node_modules/mocha/bin/mocha.js");
+      const suite = join(ROOT, "integrations/test/hosts/register.test.js");
+      const output = await project().run(["node", mocha, "--no-config", "--timeout=120000", suite], { node });
+      expect(output).to.match(/[1-9]\d* passing/);
+    });
+  }
+
+  it("20 passes with Vitest 4", async () => {
+    const report = JSON.parse(await project().run("vitest run --reporter json"));
+    expect(report).to.include({ success: true, numPassedTests: 3 });
+  });
+});
