@@ -7,7 +7,7 @@ import { expect } from "chai";
 import { chromium } from "playwright-core";
 
 const HOST = "127.0.0.1";
-const PATIENCE_MS = 180_000;
+const PATIENCE_MS = 90_000;
 
 function findChromium() {
   const candidates = process.env.PATH.split(delimiter).flatMap((folder) =>
@@ -45,7 +45,7 @@ async function untilListening(server, port) {
 
 /**
  * Starts a server from a line with `$HOST` and `$PORT` in it, opens its page in Chromium, and calls
- * `check({ page, url, server, shows, errors })`. An error that stays in `errors` fails the test.
+ * `check({ page, url, server, shows })`. An error in the page fails the test.
  */
 export async function visit(project, line, check) {
   const port = await freePort();
@@ -64,11 +64,11 @@ export async function visit(project, line, check) {
     page.on("pageerror", (error) => errors.push(error.message));
     await page.goto(url);
     const shows = (text) => page.getByText(text, { exact: true }).waitFor();
-    await check({ page, url, server, shows, errors });
+    await check({ page, url, server, shows });
     expect(errors, "errors in the page").to.deep.equal([]);
   } catch (error) {
-    error.message += `\nThe page threw: ${errors.join("\n")}\nThe server printed:\n${server.output()}`;
-    throw error;
+    const details = `The page threw:\n${errors.join("\n")}\nThe server printed:\n${server.output()}`;
+    throw new Error(`${error.message}\n${details}`, { cause: error });
   } finally {
     await browser?.close();
     await server.stop();

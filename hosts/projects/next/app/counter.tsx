@@ -10,13 +10,12 @@ class CounterModule {
 }
 
 export function Counter() {
-  const [greeting, setGreeting] = useState("");
+  const [isInBrowser, setIsInBrowser] = useState(false);
   const [clicks, setClicks] = useState(0);
-  // An effect runs only in the browser.
-  useEffect(() => setGreeting(new CounterModule().app.greet()), []);
+  useEffect(() => setIsInBrowser(true), []);
   return (
     <>
-      <p>Client: {greeting}</p>
+      <p>Client: {isInBrowser && new CounterModule().app.greet()}</p>
       <button onClick={() => setClicks(clicks + 1)}>Clicks: {clicks}</button>
     </>
   );
