@@ -10,7 +10,7 @@ export function locate(specifier: string): string | undefined {
   }
 }
 
-/** Evaluates a file that {@link locate} found. */
+/** Evaluates a file that {@link locate} found, or one of our own dependencies, no sooner than it is needed. */
 export function load<T>(path: string): T {
   return require(path) as T;
 }

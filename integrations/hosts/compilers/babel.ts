@@ -1,10 +1,9 @@
-import { join } from "node:path";
 import type * as Babel from "@babel/core";
 import plugin from "../../../babel-plugin/src/index.js";
-import { isTypeScript, mayHaveJsx } from "../files.js";
 import { load, locate } from "../packages.cjs";
 import { loweringOptions } from "./babel-lowering.js";
 import type { Candidate, Compiler, Input, Output, SourceMap } from "./compiler.js";
+import { parseAnyDecorators } from "./parse.js";
 
 const NO_CONFIG = { configFile: false, babelrc: false, browserslistConfigFile: false } as const;
 
@@ -16,32 +15,18 @@ export function loadBabel(): Candidate {
   if (major !== 8 && !(major === 7 && minor >= 26))
     return `@babel/core ${version} is not 7.26 or later, or 8`;
   try {
-    return babelCompiler(load(locate("@babel/core") ?? join(manifest, "..")), major);
+    return babelCompiler(load(locate("@babel/core")!), major);
   } catch (error) {
     return `@babel/core ${version} does not load (${(error as Error).message.split("\n")[0]})`;
   }
 }
 
 function babelCompiler(babel: typeof Babel, major: number): Compiler {
-  /** Neither decorator syntax covers the other, and only the host knows which one the project uses. */
   function parse({ code, filename }: Input): Babel.ParseResult {
-    const parseWith = (decorators: "decorators" | "decorators-legacy"): Babel.ParseResult => {
-      const plugins: Babel.ParserOptions["plugins"] = [decorators, "decoratorAutoAccessors"];
-      if (isTypeScript(filename)) plugins.push("typescript");
-      if (mayHaveJsx(filename)) plugins.push("jsx");
+    return parseAnyDecorators(filename, (plugins) => {
       if (major === 7) plugins.push("explicitResourceManagement");
       return babel.parseSync(code, { ...NO_CONFIG, filename, parserOpts: { plugins } })!;
-    };
-    try {
-      return parseWith("decorators");
-    } catch (standard) {
-      try {
-        return parseWith("decorators-legacy");
-      } catch (legacy) {
-        // The syntax that got further is the file's own, and its error is the real one.
-        throw (legacy as { pos: number }).pos > (standard as { pos: number }).pos ? legacy : standard;
-      }
-    }
+    });
   }
 
   function run(tree: Babel.ParseResult, input: Input, options: Babel.TransformOptions): Output {

@@ -3,6 +3,7 @@ import type * as Swc from "@swc/core";
 import { isTypeScript, mayHaveJsx } from "../files.js";
 import { load, locate, PACKAGE_ROOT } from "../packages.cjs";
 import type { Candidate, Compiler, Input, Output, SourceMap } from "./compiler.js";
+import { doubleDecoratorParentheses } from "./swc-parentheses.js";
 
 const WASM = join(PACKAGE_ROOT, "swc-plugin/plugin.wasm");
 
@@ -50,22 +51,27 @@ function swcCompiler(swc: typeof Swc, cacheRoot: string): Compiler {
     return { code: output.code, map: JSON.parse(output.map!) as SourceMap };
   }
 
+  function runPlugin(input: Input, importSources: readonly string[]): Output {
+    const experimental = {
+      plugins: [[WASM, { importSources }]] satisfies Swc.WasmPlugin[],
+      runPluginFirst: true,
+      cacheRoot,
+      // The only way to have SWC print TypeScript.
+      disableBuiltinTransformsForInternalTesting: true,
+      keepImportAttributes: true,
+    };
+    return run(input, { jsc: { target: "esnext", preserveAllComments: true, experimental } });
+  }
+
   return {
-    rewrite: (input, importSources) =>
-      run(input, {
-        jsc: {
-          target: "esnext",
-          preserveAllComments: true,
-          experimental: {
-            plugins: [[WASM, { importSources }]],
-            runPluginFirst: true,
-            cacheRoot,
-            // The only way to have SWC print TypeScript.
-            disableBuiltinTransformsForInternalTesting: true,
-            keepImportAttributes: true,
-          },
-        },
-      }),
+    rewrite(input, importSources) {
+      // Errors come from this run, so that they show the code as it was written.
+      const output = runPlugin(input, importSources);
+      const doubled = doubleDecoratorParentheses(input);
+      if (doubled === undefined) return output;
+      const { code, map } = runPlugin({ ...input, code: doubled }, importSources);
+      return { code, map: { ...output.map, names: map.names, mappings: map.mappings } };
+    },
 
     lower: (input, lowering) =>
       run(input, {

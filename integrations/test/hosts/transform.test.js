@@ -52,11 +52,13 @@ for (const compiler of COMPILER_NAMES) {
         "import.meta.hot",
         "<p",
         "using handle",
+        "import defer",
       ];
       const source = `"use client";
 /** @jsxImportSource preact */
 ${APP}
 import data from "./data.json" with { type: "json" };
+import defer * as later from "./later.js";
 const lazy = import(/* webpackChunkName: "lazy" */ "./lazy.js");
 const made = /*#__PURE__*/ make(import.meta.hot, <p>{data}</p>);
 { using handle = open(); }`;
@@ -69,6 +71,15 @@ const made = /*#__PURE__*/ make(import.meta.hot, <p>{data}</p>);
       expect(transform(`${APP}export @tag class A { @tag accessor a = 1; }`, "/a.ts").code).to.include(
         "@tag",
       );
+    });
+
+    it("keeps the parentheses of foreign decorators", () => {
+      const foreign = `import "reactor-di";
+const text = "@(é";
+@(x ? a : b) class A { @(c[0]) m() {} @ (a || f(class { @(d!) e = 1; }))(g) n() {} }`;
+      const { code, map } = transform(foreign, "/a.ts");
+      expectSameTree(code, foreign, "/a.ts");
+      expect(map.sourcesContent).to.deep.equal([foreign]);
     });
 
     it("reports the real syntax error, whichever kind the file has", () => {
