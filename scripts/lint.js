@@ -9,6 +9,7 @@ run("cargo", ["fmt", "--check"]);
 say("checking types");
 runTool("typescript/bin/tsc", ["--project", "tsconfig.json", "--noEmit"]);
 runTool("typescript/bin/tsc", ["--project", "scripts/tsconfig.json"]);
+runTool("typescript/bin/tsc", ["--project", "bench/tsconfig.json"]);
 
 say("running oxlint");
 runTool("oxlint/bin/oxlint", ["--deny-warnings"]);
