@@ -1,7 +1,9 @@
-import swc from "unplugin-swc";
+import unpluginSwc from "unplugin-swc";
 import { defineConfig } from "vite";
 
+const swc = () => unpluginSwc.vite({ jsc: { parser: { syntax: "typescript", decorators: true } } });
+
 export default defineConfig({
-  plugins: [swc.vite({ tsconfigFile: false })],
-  worker: { plugins: () => [swc.vite({ tsconfigFile: false })] },
+  plugins: [swc()],
+  worker: { plugins: () => [swc()] },
 });
