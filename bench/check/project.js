@@ -51,6 +51,13 @@ ${ids.map((id) => `  declare service${id}: Service${id};`).join("\n")}
 `;
 }
 
+/** @param {boolean} skipLibCheck */
+export function configWith(skipLibCheck) {
+  return JSON.stringify({
+    compilerOptions: { strict: true, target: "es2022", module: "nodenext", types: ["node"], skipLibCheck },
+  });
+}
+
 /**
  * The files of a project, by name.
  * @param {number} components
@@ -60,15 +67,7 @@ export function generateProject(components) {
   /** @type {Record<string, string>} */
   const files = {
     "package.json": JSON.stringify({ type: "module" }),
-    "tsconfig.json": JSON.stringify({
-      compilerOptions: {
-        strict: true,
-        target: "es2022",
-        module: "nodenext",
-        types: ["node"],
-        skipLibCheck: true,
-      },
-    }),
+    "tsconfig.json": configWith(true),
     "shared.ts": `export class Settings {
   retries = 3;
 }

@@ -5,10 +5,10 @@ import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node
 import { cpus, tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fail, ROOT, say } from "../../scripts/shell.js";
-import { generateProject } from "./project.js";
+import { configWith, generateProject } from "./project.js";
 
 const COMPONENTS = 1000;
-const RUNS = 9;
+const RUNS = 7;
 
 const TSC = [join(ROOT, "node_modules/typescript/bin/tsc"), "--noEmit"];
 const CHECK = [join(ROOT, "dist/esm/cli/main.js"), "check"];
@@ -40,9 +40,9 @@ function time(args, expectedStatus = 0) {
  * @param {number[]} values
  * @param {string} unit
  */
-function cells(values, unit) {
+function cell(values, unit) {
   const sorted = values.toSorted((a, b) => a - b).map((value) => value.toFixed(2));
-  return `${sorted[sorted.length >> 1]}${unit} | ${sorted[0]} to ${sorted.at(-1)}`;
+  return `${sorted[sorted.length >> 1]}${unit} (${sorted[0]} to ${sorted.at(-1)})`;
 }
 
 const files = generateProject(COMPONENTS);
@@ -61,25 +61,20 @@ time(CHECK, 1);
 write({ [last]: text });
 time(TSC);
 
-say(`timing both commands ${RUNS} times, in turns`);
-const runs = Array.from({ length: RUNS }, () => ({ tsc: time(TSC), check: time(CHECK) }));
+// By default tsc also checks the declarations of the DOM and of Node. Many projects turn that off.
+const rows = [true, false].map((skipLibCheck) => {
+  say(`timing both commands ${RUNS} times in turns, with skipLibCheck ${skipLibCheck}`);
+  write({ "tsconfig.json": configWith(skipLibCheck) });
+  const runs = Array.from({ length: RUNS }, () => ({ tsc: time(TSC), check: time(CHECK) }));
+  const tsc = runs.map((run) => run.tsc);
+  const check = runs.map((run) => run.check);
+  const ratios = runs.map((run) => run.check / run.tsc);
+  return `| \`${skipLibCheck}\` | ${cell(tsc, " s")} | ${cell(check, " s")} | ${cell(ratios, "x")} |`;
+});
 
-const tsc = cells(
-  runs.map((run) => run.tsc),
-  " s",
-);
-const check = cells(
-  runs.map((run) => run.check),
-  " s",
-);
-const ratio = cells(
-  runs.map((run) => run.check / run.tsc),
-  "x",
-);
-console.log(`| ${COMPONENTS.toLocaleString("en")} components | Median of ${RUNS} | Spread |
-| --- | ---: | ---: |
-| \`tsc --noEmit\` | ${tsc} |
-| \`reactor-di check\` | ${check} |
-| ratio (target: at most 3) | ${ratio} |
+console.log(`| \`skipLibCheck\` | \`tsc --noEmit\` | \`reactor-di check\` | Ratio (target: at most 3) |
+| --- | ---: | ---: | ---: |
+${rows.join("\n")}
 
+${COMPONENTS.toLocaleString("en")} components, each in a file. The median of ${RUNS} runs, then the least and the greatest.
 Node ${process.versions.node}, ${cpus().length} cores of ${cpus()[0]?.model}.`);

@@ -110,8 +110,11 @@ describe("graph --format html", () => {
   let browser;
   before(async () => {
     const executablePath = process.env.PATH.split(delimiter)
-      .map((folder) => join(folder, "chromium"))
+      .flatMap((folder) =>
+        ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)),
+      )
       .find(existsSync);
+    if (!executablePath) throw new Error("These tests need Chromium on the PATH.");
     browser = await chromium.launch({ executablePath, args: ["--disable-background-networking"] });
   });
   after(() => browser?.close());

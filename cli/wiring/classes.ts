@@ -1,5 +1,5 @@
 import type { Type } from "typescript/sync";
-import { type Class, decoratorOf, type Forward, forwardOf } from "../../babel-plugin/src/model.js";
+import { type Class, decoratorOf, forwardOf } from "../../babel-plugin/src/model.js";
 import { decoratorsOf } from "../../babel-plugin/src/syntax.js";
 import { groupBy, remember } from "../maps.js";
 import type { Query, Types } from "../project/types.js";
@@ -24,8 +24,8 @@ export interface Shape extends Declaration {
   readonly isModule: boolean;
   readonly slots: ReadonlyMap<string, Slot>;
   readonly parameters: readonly (Slot | undefined)[];
-  /** In the order in which they are tried. */
-  readonly forwards: readonly Forward[];
+  /** `[base, prefix]`, in the order in which they are tried. */
+  readonly forwards: readonly (readonly [string, string])[];
 }
 
 /** The classes that a type is made of; a mixin's result has several. */
@@ -139,6 +139,7 @@ export class Classes {
       parameters: parametersOf(lineage),
       forwards: lineage
         .flatMap(({ model }) => model.decorators.flatMap((decorator) => forwardOf(decorator) ?? []))
+        .map(({ base, prefix }) => [base, prefix] as const)
         .toReversed(),
     };
   }

@@ -10,8 +10,14 @@ import { DeclaredTypes } from "./declared.js";
 import { chainOf, type Facts, findInstances, type Instance } from "./instances.js";
 import type { Slot } from "./members.js";
 import { findProducts, type Product } from "./products.js";
-import { Resolver } from "./resolve.js";
+import { type Resolution, Resolver } from "./resolve.js";
 import { mayGive } from "./values.js";
+
+export interface Need {
+  readonly instance: Instance;
+  readonly slot: Slot;
+  readonly resolution: Resolution;
+}
 
 /** How a whole program is wired: the model that `check` judges and `graph` draws. */
 export class Wiring implements Facts {
@@ -26,6 +32,7 @@ export class Wiring implements Facts {
   readonly #assignments: Assignments;
   readonly #declared: DeclaredTypes;
   readonly #classOfType = new Map<Type, Shape | undefined>();
+  #needs: readonly Need[] | undefined;
 
   /** `isComposite` says that other TypeScript projects are built on this one. */
   constructor(sources: readonly Source[], types: Types, isComposite: boolean) {
@@ -42,10 +49,20 @@ export class Wiring implements Facts {
 
   /** The open fields and parameters that an object must get from elsewhere. */
   dependenciesOf({ shape, argumentCount }: Instance): Slot[] {
-    return [
-      ...shape.parameters.slice(argumentCount).filter((slot) => slot !== undefined),
-      ...[...shape.slots.values()].filter(({ kind }) => kind === "injected"),
-    ];
+    const slots = shape.parameters.slice(argumentCount).filter((slot) => slot !== undefined);
+    for (const slot of shape.slots.values()) if (slot.kind === "injected") slots.push(slot);
+    return slots;
+  }
+
+  /** Every dependency of every object, with where it comes from. */
+  get needs(): readonly Need[] {
+    return (this.#needs ??= this.instances.flatMap((instance) =>
+      this.dependenciesOf(instance).map((slot) => ({
+        instance,
+        slot,
+        resolution: this.resolver.resolve(instance, slot),
+      })),
+    ));
   }
 
   /** The declared type of a slot, with the type arguments that the instance has. */

@@ -1,6 +1,6 @@
 import type { Type } from "typescript/sync";
 import { routesOf } from "../../runtime/wiring/define.js";
-import { keysOf, type Route } from "../../runtime/wiring/model.js";
+import { type FieldSpec, keysOf, type Route } from "../../runtime/wiring/model.js";
 import { remember } from "../maps.js";
 import type { Offer } from "../project/types.js";
 import type { Wiring } from "./index.js";
@@ -125,9 +125,9 @@ export class Resolver {
   }
 
   #routesOf({ shape }: Instance, slot: Slot): Route[] {
-    if (slot.kind !== "injected") return [];
-    const forwards = shape.forwards.map(({ base, prefix }) => [base, prefix] as const);
-    return routesOf({ ...specOf(slot), slot: NO_SLOT }, forwards);
+    if (slot.kind !== "injected" || shape.forwards.length === 0) return [];
+    // Of a field, `routesOf` reads only what a dependency has.
+    return routesOf(specOf(slot) as FieldSpec, shape.forwards);
   }
 
   #typesOfBase(holder: Instance, slot: Slot, isShallow: boolean): Type[] {
@@ -187,6 +187,3 @@ export class Resolver {
     };
   }
 }
-
-/** `routesOf` takes a whole field, and reads only its name and its markers. */
-const NO_SLOT = Symbol();

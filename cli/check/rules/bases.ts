@@ -39,32 +39,30 @@ function mayHave({ classes, types }: Wiring, shape: Shape, name: string): boolea
 /** A field that a base always answers, though an owner has a member for it too. */
 export function* shadowedNames(wiring: Wiring): Iterable<Finding> {
   const { resolver } = wiring;
-  for (const instance of wiring.instances) {
-    for (const slot of wiring.dependenciesOf(instance)) {
-      const { answers, isCertain } = resolver.resolve(instance, slot);
-      const answer = answers.at(-1);
-      if (!isCertain || answer?.kind !== "base") continue;
-      const { base, name } = answer.route;
-      const [rival] = resolver.search(instance, keysOf(specOf(slot))).answers;
-      if (rival?.kind !== "owner") continue;
+  for (const { instance, slot, resolution } of wiring.needs) {
+    const { answers, isCertain } = resolution;
+    const answer = answers.at(-1);
+    if (!isCertain || answer?.kind !== "base") continue;
+    const { base, name } = answer.route;
+    const [rival] = resolver.search(instance, keysOf(specOf(slot))).answers;
+    if (rival?.kind !== "owner") continue;
 
-      // The owner may be the base itself, or may forward the same property.
-      const isSame = (other: Answer): boolean =>
-        other.kind === "base" && other.route.name === name && other.type === answer.type;
-      if (rival.slot.kind === "injected" && resolver.resolve(rival.holder, rival.slot).answers.some(isSame))
-        continue;
-      const baseType = wiring.typeOf(instance, instance.shape.slots.get(base)!);
-      const baseClass = baseType && wiring.classOf(baseType);
-      if (rival.holder.shape.lineage.some(({ model }) => model === baseClass?.model)) continue;
+    // The owner may be the base itself, or may forward the same property.
+    const isSame = (other: Answer): boolean =>
+      other.kind === "base" && other.route.name === name && other.type === answer.type;
+    if (rival.slot.kind === "injected" && resolver.resolve(rival.holder, rival.slot).answers.some(isSame))
+      continue;
+    const baseType = wiring.typeOf(instance, instance.shape.slots.get(base)!);
+    const baseClass = baseType && wiring.classOf(baseType);
+    if (rival.holder.shape.lineage.some(({ model }) => model === baseClass?.model)) continue;
 
-      yield {
-        severity: "warning",
-        code: "AMBIGUOUS",
-        message: `${labelOf(instance, slot)} is forwarded from ${base}.${name}, which hides ${labelOf(rival.holder, rival.slot)}.`,
-        ...at(wiring, instance, slot),
-        notes: [],
-        remedy: `Write Lookup<Type> to take the owner's, or rename one of the two.`,
-      };
-    }
+    yield {
+      severity: "warning",
+      code: "AMBIGUOUS",
+      message: `${labelOf(instance, slot)} is forwarded from ${base}.${name}, which hides ${labelOf(rival.holder, rival.slot)}.`,
+      ...at(wiring, instance, slot),
+      notes: [],
+      remedy: `Write Lookup<Type> to take the owner's, or rename one of the two.`,
+    };
   }
 }

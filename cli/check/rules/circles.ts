@@ -115,7 +115,8 @@ function parameterBehind({ shape, argumentCount }: Instance, { key }: Slot): Slo
 }
 
 function constructionOf({ shape }: Instance): t.Node[] {
-  return shape.lineage.flatMap(({ model: { node } }) => [
+  const busy = shape.lineage.filter(({ model }) => !model.isInert);
+  return busy.flatMap(({ model: { node } }) => [
     ...node.body.body.flatMap((member) => (isField(member) && !member.static ? (member.value ?? []) : [])),
     ...[constructorOf(node)?.body ?? []].flat(),
   ]);

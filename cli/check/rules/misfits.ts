@@ -10,20 +10,19 @@ type Fit = "yes" | "wider" | "no";
 
 /** Provided and forwarded values whose types do not fit. */
 export function* misfits(wiring: Wiring): Iterable<Finding> {
-  for (const instance of wiring.instances) {
-    for (const slot of wiring.dependenciesOf(instance)) {
-      const { answers, ends } = wiring.resolver.resolve(instance, slot);
-      const wanted = wiring.typeOf(instance, slot);
-      if (!wanted || answers.length === 0 || ends.includes("unknown")) continue;
-      const fits = answers.map((answer) => fitOf(wiring, answer, wanted));
-      const isGiven = (): boolean => slot.kind === "injected" && instance.values.always.has(slot.name);
-      if (!fits.includes("yes") && !isGiven()) yield misfit(wiring, instance, slot, answers[0]!, fits);
-    }
+  for (const { instance, slot, resolution } of wiring.needs) {
+    const { answers, ends } = resolution;
+    const wanted = wiring.typeOf(instance, slot);
+    if (!wanted || answers.length === 0 || ends.includes("unknown")) continue;
+    const fits = answers.map((answer) => fitOf(wiring, answer, wanted));
+    const isGiven = (): boolean => slot.kind === "injected" && instance.values.always.has(slot.name);
+    if (!fits.includes("yes") && !isGiven()) yield misfit(wiring, instance, slot, answers[0]!, fits);
   }
 }
 
 function fitOf(wiring: Wiring, answer: Answer, wanted: Type): Fit {
   const { types, resolver } = wiring;
+  if (answer.kind === "owner" && wiring.typeOf(answer.holder, answer.slot) === wanted) return "yes";
   // An owner's optional field answers only when it has found something.
   const isOpen = answer.kind === "owner" && answer.slot.kind === "injected" && answer.slot.isOptional;
   const given = resolver.typesOfAnswer(answer).map((type) => (isOpen ? types.withoutNull(type) : type));

@@ -8,15 +8,12 @@ import { at, type Finding, labelOf } from "../finding.js";
 
 /** Fields and parameters that nothing provides, or that only a scope does. */
 export function* missing(wiring: Wiring): Iterable<Finding> {
-  for (const instance of wiring.instances) {
-    for (const slot of wiring.dependenciesOf(instance)) {
-      const resolution = wiring.resolver.resolve(instance, slot);
-      const { answers, ends, tried } = resolution;
-      // A base that does not exist is a finding of its own, and the likely cause.
-      const isExplained = answers.length > 0 || ends.includes("unknown") || tried.some(({ names }) => !names);
-      const finding = isExplained || slot.isAssigned ? undefined : judge(wiring, instance, slot, resolution);
-      if (finding && !mayComeLater(wiring, instance, slot, resolution)) yield finding;
-    }
+  for (const { instance, slot, resolution } of wiring.needs) {
+    const { answers, ends, tried } = resolution;
+    // A base that does not exist is a finding of its own, and the likely cause.
+    const isExplained = answers.length > 0 || ends.includes("unknown") || tried.some(({ names }) => !names);
+    const finding = isExplained || slot.isAssigned ? undefined : judge(wiring, instance, slot, resolution);
+    if (finding && !mayComeLater(wiring, instance, slot, resolution)) yield finding;
   }
 }
 
