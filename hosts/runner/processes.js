@@ -14,20 +14,20 @@ function kill(child) {
 process.on("exit", () => running.forEach(kill));
 for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit(1));
 
-/** What `npm run` and mocha tell their children would make a project act as part of this checkout. */
+/** What `npm run` tells its children would make a project act as part of this checkout. */
+const OF_THE_CHECKOUT = /^(npm_(package_|lifecycle_|config_local_prefix)|INIT_CWD$|NODE_(ENV|PATH)$)/;
+
+export const PATH = process.env.PATH.replace(/[^:]*node_modules\/\.bin:/g, "");
+
 const inherited = Object.fromEntries(
-  Object.entries(process.env).filter(
-    ([name]) =>
-      !/^(npm_(?!config_(registry|cache|userconfig)$)|INIT_CWD$|NODE_(ENV|PATH)$|RUST_BACKTRACE$)/.test(name),
-  ),
+  Object.entries(process.env).filter(([name]) => !OF_THE_CHECKOUT.test(name)),
 );
-inherited.PATH = inherited.PATH.replace(/[^:]*node_modules\/\.bin:/g, "");
 
 /** Starts a command in a process group of its own, so that `stop` also ends what it has started. */
 export function start(command, args, { cwd, env }) {
   const child = spawn(command, args, {
     cwd,
-    env: { ...inherited, NO_COLOR: "1", NEXT_TELEMETRY_DISABLED: "1", ...env },
+    env: { ...inherited, PATH, NO_COLOR: "1", RUST_BACKTRACE: "0", NEXT_TELEMETRY_DISABLED: "1", ...env },
     stdio: ["ignore", "pipe", "pipe"],
     detached: true,
   });

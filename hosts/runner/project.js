@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 import { expect } from "chai";
 import { ROOT } from "../../scripts/shell.js";
 import { HOSTS, nodeBinary } from "./nodes.js";
-import { start, succeed } from "./processes.js";
+import { PATH, start, succeed } from "./processes.js";
 import { outsideFolder, tarball } from "./tarball.js";
 
 /** What `examples/quick-start` and `hosts/sources/main.ts` print. */
@@ -98,7 +98,7 @@ export class Project {
       {
         cwd: this.path(cwd),
         env: {
-          PATH: `${dirname(binary)}:${process.env.PATH}`,
+          PATH: `${dirname(binary)}:${PATH}`,
           NODE_OPTIONS: `--require ${JSON.stringify(join(HOSTS, "runner/loopback-only.cjs"))}`,
           ...env,
         },

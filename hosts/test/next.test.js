@@ -44,7 +44,7 @@ describe("Next", () => {
     });
   }
 
-  describe("with a configuration function, rules of its own and importSources", () => {
+  describe("with a configuration function, rules of its own, Babel and importSources", () => {
     before(() => {
       rmSync(project().path("next.config.ts"));
       cpSync(project().path("custom/next.config.mjs"), project().path("next.config.mjs"));

@@ -36,6 +36,7 @@ async function expectQuickStart(source, env) {
     expect(project.read(`${tool}.js`)).to.include("get database()");
     expect(await project.run(`node ${tool}.js`, { env })).to.equal(QUICK_START);
   }
+  expect(await project.run("reactor-di --version", { env })).to.include(manifest.version);
   project.remove();
 }
 

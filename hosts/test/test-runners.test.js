@@ -14,7 +14,7 @@ describe("Jest", () => {
         const line = `jest --config ${transform}.json --no-cache --cacheDirectory node_modules/.cache/jest --json`;
         expect(JSON.parse(await project().run(line, { node }))).to.include({
           success: true,
-          numPassedTests: 3,
+          numPassedTests: 4,
         });
       });
     }
@@ -61,6 +61,13 @@ describe("Node", () => {
       expect(output).to.match(/[1-9]\d* passing/);
     });
   }
+
+  it("20 tells mocha's users how to see a mistake that mocha hides", async () => {
+    await project().whileEdited(MISTAKE, async () => {
+      const [flags] = /--node-option [\w-]+/.exec(await project().fail("mocha"));
+      expect(await project().fail(`mocha ${flags}`)).to.include(DIAGNOSTIC);
+    });
+  });
 
   it("20 passes with Vitest 4", async () => {
     const report = JSON.parse(await project().run("vitest run --reporter json"));

@@ -12,5 +12,5 @@ export default withReactorDi(
       return config;
     },
   }),
-  { importSources: ["@/custom/di"] },
+  { compiler: "babel", importSources: ["@/custom/di"] },
 );
