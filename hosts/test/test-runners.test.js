@@ -40,12 +40,13 @@ describe("Node", () => {
           expect(project().has(".swc")).to.equal(false);
         });
 
-        it("stops at a mistake", async () => {
-          const line = "node --import reactor-di/register src/main.ts";
-          const output = await project().whileEdited(MISTAKE, () =>
-            inPackage(() => project().fail(line, { node })),
-          );
-          expect(output).to.include(DIAGNOSTIC).and.include("greeter.ts");
+        it("stops at a mistake, also under mocha", async () => {
+          for (const line of ["node --import reactor-di/register src/main.ts", "mocha"]) {
+            const output = await project().whileEdited(MISTAKE, () =>
+              inPackage(() => project().fail(line, { node })),
+            );
+            expect(output).to.include(DIAGNOSTIC).and.include("greeter.ts");
+          }
         });
 
         it("passes with mocha", async () => {
@@ -61,13 +62,6 @@ describe("Node", () => {
       expect(output).to.match(/[1-9]\d* passing/);
     });
   }
-
-  it("20 tells mocha's users how to see a mistake that mocha hides", async () => {
-    await project().whileEdited(MISTAKE, async () => {
-      const [flags] = /--node-option [\w-]+/.exec(await project().fail("mocha"));
-      expect(await project().fail(`mocha ${flags}`)).to.include(DIAGNOSTIC);
-    });
-  });
 
   it("20 passes with Vitest 4", async () => {
     const report = JSON.parse(await project().run("vitest run --reporter json"));

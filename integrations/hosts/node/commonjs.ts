@@ -1,10 +1,12 @@
 import nodeModule from "node:module";
+import { pathToFileURL } from "node:url";
 import { compileFile } from "./compile.js";
 import { formatOf } from "./project.js";
 import { findSource } from "./resolve.js";
 
 interface LoadingModule {
   readonly filename: string | null;
+  readonly parent?: LoadingModule | null;
   _compile(code: string, filename: string): void;
 }
 
@@ -24,15 +26,19 @@ export function hookRequire(): void {
 
   for (const extension of [".ts", ".tsx", ".cts", ".mts"]) {
     internals._extensions[extension] = (target, filename) => {
-      if (formatOf(filename) === "module") throw cannotRequire(filename);
-      target._compile(compileFile(filename) ?? "", filename);
+      const code = formatOf(filename) === "module" ? standIn(target, filename) : compileFile(filename);
+      target._compile(code ?? "", filename);
     };
   }
 }
 
-/** It has Node's own code for the case, which is what tools look for before they try `import()`. */
-function cannotRequire(filename: string): Error {
-  const message = `${filename} is an ES module in TypeScript, which Node ${process.versions.node} cannot require. Import it, or use Node 22.15 or later.
-If this comes from mocha, it has tried that and hides the failure. Add --node-option no-experimental-require-module to see it.`;
-  return Object.assign(new Error(message), { code: "ERR_REQUIRE_ESM" });
+/** `require` cannot load an ES module through hooks here, so this throws, except for mocha. */
+function standIn({ parent }: LoadingModule, filename: string): string {
+  // mocha would go on to `import()`, but then report our error in place of the user's. It awaits a promise.
+  if (/[\\/]node_modules[\\/]mocha[\\/]/.test(parent?.filename ?? "")) {
+    return `module.exports = import(${JSON.stringify(pathToFileURL(filename).href)});`;
+  }
+  const message = `${filename} is an ES module in TypeScript, which Node ${process.versions.node} cannot require. Import it, or use Node 22.15 or later.`;
+  // Node's own code for the case, which tools look for before they try `import()`.
+  throw Object.assign(new Error(message), { code: "ERR_REQUIRE_ESM" });
 }
