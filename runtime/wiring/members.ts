@@ -1,5 +1,5 @@
 import { ABSENT, DEEP, type Holder, OWNER, realm } from "../realm.js";
-import { type DependencySpec, type Field, isInjected, keysOf, wiringOf } from "./model.js";
+import { type DependencySpec, type Field, keysOf, wiringOf } from "./model.js";
 import { noteOf } from "./slots.js";
 
 type Method = (...args: unknown[]) => unknown;
@@ -81,5 +81,5 @@ function get(owner: Holder, key: string): unknown {
 /** An owner's optional field that found nothing is no answer, though it reads as `undefined`. */
 function isUnresolved(owner: Holder, key: string): boolean {
   const field = wiringOf(owner)?.named.get(key);
-  return !!field && isInjected(field) && !noteOf(owner, field.slot) && isInEffect(owner, field);
+  return !!field?.optional && !noteOf(owner, field.slot) && isInEffect(owner, field);
 }
