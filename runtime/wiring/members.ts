@@ -60,14 +60,20 @@ function bindMethod(source: object, key: string, method: Method): Method {
  * `first` is the nearest answer, if the caller has read it already: a getter must not run twice.
  */
 export function lookUp(owner: Holder | undefined, wanted: DependencySpec, first: unknown = ABSENT): unknown {
-  const keys = keysOf(wanted);
+  let keys = keysOf(wanted);
   for (; owner; owner = owner[OWNER]) {
+    let further = keys;
     for (const key of keys) {
       if (!has(owner, key)) continue;
       const value = first === ABSENT ? get(owner, key) : first;
-      if (value !== undefined || !isUnresolved(owner, key)) return member(owner, key, value);
+      const unresolved = value === undefined && unresolvedField(owner, key);
+      if (!unresolved) return member(owner, key, value);
+      // Unless a base answered, it has asked the owners above. Asking again would double the work at every level.
+      if (unresolved.routes.length === 0)
+        further = further.filter((other) => !keysOf(unresolved).includes(other));
       first = ABSENT;
     }
+    keys = further;
   }
   return ABSENT;
 }
@@ -79,7 +85,8 @@ function get(owner: Holder, key: string): unknown {
 }
 
 /** An owner's optional field that found nothing is no answer, though it reads as `undefined`. */
-function isUnresolved(owner: Holder, key: string): boolean {
+function unresolvedField(owner: Holder, key: string): Field | undefined {
   const field = wiringOf(owner)?.named.get(key);
-  return !!field?.optional && !noteOf(owner, field.slot) && isInEffect(owner, field);
+  const isEmpty = field?.optional && !noteOf(owner, field.slot) && isInEffect(owner, field);
+  return isEmpty ? field : undefined;
 }

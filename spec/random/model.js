@@ -40,6 +40,8 @@ export class Model {
   #classes;
   #building = [];
   #waiting = [];
+  /** Modules that nest without end can make the plain reading of R3 exponential. */
+  #fuel = 200_000;
 
   constructor({ classes }) {
     this.#classes = classes;
@@ -64,6 +66,7 @@ export class Model {
   }
 
   read(self, name) {
+    if (this.#fuel-- < 0) throw failure("UNMODELLED");
     if (!(self instanceof Instance)) return self[name];
     if (self.own.has(name)) return self.own.get(name);
     const { member, declarer } = self.declarationOf(name) ?? {};

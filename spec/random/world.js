@@ -38,8 +38,8 @@ export function load(files, { compiler, minify, ...settings }) {
   };
 }
 
-/** Takes a program's steps in a world, compiled or modelled, and tells what could be seen. */
-export function observe(world, { classes, steps }) {
+/** Takes a program's steps in a world, compiled or modelled, and tells what could be seen, up to `limit` lines. */
+export function observe(world, { classes, steps }, limit = Infinity) {
   const objects = [];
   const subjects = [];
   const seen = [];
@@ -53,6 +53,7 @@ export function observe(world, { classes, steps }) {
   };
   /** Tells whether to go on. */
   const attempt = (label, action) => {
+    if (seen.length === limit) return false;
     let result;
     try {
       result = describe(action());

@@ -31,8 +31,8 @@ function expectAgreement(name, text, needs) {
 
 function expectModelled(program, files, tally) {
   const predicted = observe(new Model(program), program);
-  const seen = observe(load(files, program.setUp), program);
-  if (predicted.at(-1).includes("UNMODELLED")) seen.length = --predicted.length;
+  if (predicted.at(-1).includes("UNMODELLED")) predicted.pop();
+  const seen = observe(load(files, program.setUp), program, predicted.length);
   expect(seen).to.deep.equal(predicted);
   for (const line of seen) {
     const outcome = /: (MISSING|CYCLE|\w+Error)/.exec(line)?.[1] ?? "value";
