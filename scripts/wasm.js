@@ -52,8 +52,6 @@ function readBuild(path, id) {
  * @returns {Buffer}
  */
 function compile(id) {
-  const duration = existsSync(OUTPUT) ? "about a minute" : "a few minutes, the first time on a machine";
-  say(`compiling the SWC plugin to Wasm (${duration})`);
   const wasm = readBuild(cargoBuild("reactor-di-swc-plugin", [`-Clink-arg=--build-id=0x${id}`]), id);
   return wasm ?? fail("Another checkout built its plugin at the same moment. Run this again.");
 }
@@ -66,6 +64,8 @@ function compile(id) {
  */
 export function cargoBuild(crate, flags = []) {
   const { env, cargoArgs, rustFlags } = findToolchain();
+  const duration = existsSync(OUTPUT) ? "about a minute" : "a few minutes, the first time on a machine";
+  say(`compiling ${crate} to Wasm (${duration})`);
   const options = ["--release", "--locked", "--target", TARGET, "--package", crate];
   run("cargo", ["rustc", ...options, ...cargoArgs, "--", ...flags], {
     env: {

@@ -24,7 +24,8 @@ export function readUnderFakes(self: Holder, field: Field, family: Family): unkn
   const graph = new Graph();
   const sources = graph.sources(self[OWNER], keysOf(field));
   const held = peek(self, slot);
-  const answer = held === ABSENT || givesFake(graph, sources, family) ? lookUp(self[OWNER], field) : held;
+  const answer =
+    held === ABSENT || givesFake(graph, sources, family) ? lookUp(self[OWNER], field, ABSENT) : held;
   if (answer === ABSENT) return unanswered(self, field, bases);
 
   if (held === ABSENT && !sources.some(isCached) && !reachesFake(graph, sources, family))

@@ -57,9 +57,9 @@ function bindMethod(source: object, key: string, method: Method): Method {
 
 /**
  * Asks `owner` and the owners above it, and gives `ABSENT` if none answers.
- * `first` is the nearest answer, if the caller has read it already: a getter must not run twice.
+ * `first` is the nearest answer, or `ABSENT` if the caller has not read it: a getter must not run twice.
  */
-export function lookUp(owner: Holder | undefined, wanted: DependencySpec, first: unknown = ABSENT): unknown {
+export function lookUp(owner: Holder | undefined, wanted: DependencySpec, first: unknown): unknown {
   let keys = keysOf(wanted);
   for (; owner; owner = owner[OWNER]) {
     let further = keys;

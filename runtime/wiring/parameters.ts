@@ -12,7 +12,7 @@ export function argument(type: Constructor, name: string): unknown {
   // comes up again belongs to a plain `new` of the same class.
   if (index < frame.filled) return undefined;
   frame.filled = index + 1;
-  return lookUpParameter(frame.owner, type, index);
+  return lookUpParameter(frame.owner, type, index, ABSENT);
 }
 
 /** An argument for a builder. `first` is the nearest owner's answer, or `ABSENT` if it could not ask. */
@@ -29,7 +29,7 @@ function indexOf(type: Constructor, name: string): number {
   return wiringOf(type.prototype)!.parameters.findIndex((parameter) => parameter.name === name);
 }
 
-function lookUpParameter(owner: Holder, type: Constructor, index: number, first: unknown = ABSENT): unknown {
+function lookUpParameter(owner: Holder, type: Constructor, index: number, first: unknown): unknown {
   const { parameters, spec } = wiringOf(type.prototype)!;
   const parameter = parameters[index]!;
   const value = lookUp(owner, parameter, first);

@@ -7,7 +7,12 @@ import { type Field, fieldOf, isInjected, isTransient, nameOf } from "./model.js
 import { guardOf, noteOf, peek, stateOf, writeNote, writeSlot } from "./slots.js";
 
 /** Reads a field by every rule. Generated getters inline the usual cases. */
-export function read(self: Holder, slot: symbol, first: unknown = ABSENT): unknown {
+export function read(self: Holder, slot: symbol): unknown {
+  return readAfter(self, slot, ABSENT);
+}
+
+/** `first` is the nearest owner's answer, which may be `undefined`, or `ABSENT` if none was asked. */
+function readAfter(self: Holder, slot: symbol, first: unknown): unknown {
   const field = fieldOf(self, slot);
   if (!isInjected(field)) {
     const guard = guardOf(self);
@@ -59,7 +64,7 @@ export function keep(
       // Frozen: `read` keeps it aside.
     }
   }
-  return read(self, slot, value);
+  return readAfter(self, slot, value);
 }
 
 /** Keeps any value for a field, on any instance. */
