@@ -225,6 +225,20 @@ describe("check finds", () => {
     });
   });
 
+  it("a destructured parameter, which no module fills", async () => {
+    await expectMarked({
+      "main.ts": `${DI}
+        @component class Needy { constructor({ host }: { host: string }) {} }
+        @component class Content { constructor({ host } = { host: "" }) {} }
+        @module class App {
+          declare needy: Needy; // error MISSING
+          declare content: Content;
+          host = "";
+        }
+        new App();`,
+    });
+  });
+
   it("a class that needs wiring and lacks @component", async () => {
     const findings = await expectMarked({
       "base.ts": `export class Base { declare host: string; }

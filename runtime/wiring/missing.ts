@@ -1,7 +1,7 @@
 import { ReactorDiError } from "../error.js";
 import { type Holder, OWNER } from "../realm.js";
 import { layersOf } from "./members.js";
-import { type DependencySpec, keysOf, nameOf, type Route } from "./model.js";
+import { type DependencySpec, type Field, keysOf, nameOf, type Route } from "./model.js";
 import { nearest } from "./nearest.js";
 
 /** The error for a field or parameter that nothing provides. */
@@ -21,11 +21,18 @@ export function missing(
     places.push(`${keys.join(" or ")} on ${nameOf(above)}${hint(above, keys.at(-1)!)}`);
   }
   const looked = places.map((place) => `\n  no ${place}`).join("");
-  const remedy = owner ? "Declare it on a module" : "No module built this object. Read it from one";
   return new ReactorDiError(
     "MISSING",
-    `Nothing provides ${label}.${looked}\n${remedy}, assign it, or make it optional.`,
+    `Nothing provides ${label}.${looked}\n${remedyFor(wanted, owner)}, assign it, or make it optional.`,
   );
+}
+
+function remedyFor({ strategy, lookup }: Partial<Field>, owner: Holder | undefined): string {
+  if (strategy && !lookup)
+    return "Its type names no class to build. Write Make<Type, Class>, pass a value to create()";
+  return owner
+    ? "Declare it on a module"
+    : "A plain new gives an object no owner. Have a module, build() or createScope() make it";
 }
 
 /** Names the member of `source` that `name` may be a slip for. */

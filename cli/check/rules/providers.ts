@@ -65,6 +65,12 @@ function problemOf(wiring: Wiring, instance: Instance, slot: Slot): Diagnostic |
   const problem = unbuildable([{ ...first, assigned: known }, ...rest], member, label);
   if (problem || !built) return problem;
 
+  const constructing = lineage.find(({ parameters }) => parameters);
+  if (constructing?.parameters?.some(({ isRequired, name }) => isRequired && name === undefined)) {
+    const message = `${label} cannot be built: a module fills no destructured parameter of ${constructing.name}. Give each dependency a parameter of its own.`;
+    return { code: "MISSING", place, message };
+  }
+
   // `x!: T`, or a superclass's field, may be filled by a library; not if the owner has just that name.
   const wanted = empty.find(
     (field) =>

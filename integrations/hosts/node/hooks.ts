@@ -18,7 +18,9 @@ export function resolve<Result>(
 ): Result | { url: string; shortCircuit: true } {
   const importer = pathOf(context.parentURL);
   const [, path = "", suffix = ""] = /^(.[^?#]*)(.*)$/s.exec(specifier) ?? [];
-  const source = importer && findSource(path, importer);
+  // A worker's entry is a URL that has no importer.
+  const file = pathOf(specifier);
+  const source = file ? findSource(file, importer ?? file) : importer && findSource(path, importer);
   return source ? { url: pathToFileURL(source).href + suffix, shortCircuit: true } : next(specifier, context);
 }
 

@@ -82,6 +82,14 @@ class Other { @note field = 1; static { console.log(<p />); } #hidden() {} }`;
         });
         expect(output).to.equal("7");
       });
+
+      it("finds a worker's source by the name of its output", () => {
+        const { output } = run({
+          "worker.mts": `${APP}console.log(new Car().engine.power);`,
+          "main.ts": `import { Worker } from "node:worker_threads";\nnew Worker("./worker.mjs");`,
+        });
+        expect(output).to.equal("7");
+      });
     });
   }
 
