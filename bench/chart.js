@@ -17,11 +17,11 @@ export function drawChart(path, scenarios) {
   const entries = Object.entries(scenarios);
   const height = TITLE + ROW * Math.max(...entries.map(([, results]) => Object.keys(results).length)) + 8;
   const panels = entries.map(([title, results], index) => {
-    const sorted = Object.entries(results).toSorted(([, a], [, b]) => a.median - b.median);
+    const sorted = Object.entries(results).toSorted(([, a], [, b]) => a.best - b.best);
     // One very slow library must not flatten the rest, so a bar ends at four times the middle one.
-    const limit = Math.min(sorted.at(-1)?.[1].median ?? 1, 4 * (sorted[sorted.length >> 1]?.[1].median ?? 1));
-    const bars = sorted.map(([name, { median }], row) => {
-      const [y, length] = [TITLE + row * ROW, Math.max(1, (BAR * Math.min(median, limit)) / limit)];
+    const limit = Math.min(sorted.at(-1)?.[1].best ?? 1, 4 * (sorted[sorted.length >> 1]?.[1].best ?? 1));
+    const bars = sorted.map(([name, { best }], row) => {
+      const [y, length] = [TITLE + row * ROW, Math.max(1, (BAR * Math.min(best, limit)) / limit)];
       const colour = name.startsWith("reactor-di")
         ? "#0969da"
         : name.startsWith("by hand")
@@ -30,7 +30,7 @@ export function drawChart(path, scenarios) {
       return (
         `<text x="${LABEL - 6}" y="${y + 11}" text-anchor="end">${escape(name)}</text>` +
         `<rect x="${LABEL}" y="${y}" width="${length.toFixed(1)}" height="14" fill="${colour}"/>` +
-        `<text x="${(LABEL + length + 5).toFixed(1)}" y="${y + 11}">${median > limit ? "» " : ""}${number(median)}</text>`
+        `<text x="${(LABEL + length + 5).toFixed(1)}" y="${y + 11}">${best > limit ? "» " : ""}${number(best)}</text>`
       );
     });
     const heading = `<text x="10" y="22" font-size="14" font-weight="bold">${escape(title)}, ns</text>`;

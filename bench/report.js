@@ -1,14 +1,13 @@
-/** @typedef {{ median: number, spread: number }} Summary */
+/** @typedef {{ best: number, spread: number }} Summary */
 
 /**
- * The median of some runs, and half their range as a share of it.
+ * The lowest of some runs, since a busy machine only ever adds, and how far above it the highest lies.
  * @param {readonly number[]} runs
  * @returns {Summary}
  */
 export function summarize(runs) {
-  const sorted = runs.toSorted((a, b) => a - b);
-  const median = sorted[sorted.length >> 1] ?? Number.NaN;
-  return { median, spread: (Math.max(...runs) - Math.min(...runs)) / 2 / median };
+  const best = Math.min(...runs);
+  return { best, spread: Math.max(...runs) / best - 1 };
 }
 
 /**
@@ -44,7 +43,7 @@ export const number = (value) => value.toLocaleString("en", { maximumFractionDig
 
 /** @param {Summary | undefined} summary */
 export const figure = (summary) =>
-  summary ? `${number(summary.median)} ±${Math.round(summary.spread * 100)}%` : "";
+  summary ? `${number(summary.best)} (+${Math.round(summary.spread * 100)}%)` : "";
 
 /** @param {number} value */
 export const ratio = (value) => `${value.toFixed(value < 2 ? 2 : 1)}x`;

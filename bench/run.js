@@ -40,7 +40,7 @@ if (unknown) fail(`There is no benchmark "${unknown}". Choose from ${known.join(
 install(BENCH, ["--ignore-scripts"]);
 prepareWorkspace();
 console.log(
-  `Node ${process.version}, ${cpus().length} x ${cpus()[0]?.model}. Median of ${ROUNDS} runs, ± half their range. Bold misses its target.`,
+  `Node ${process.version}, ${cpus().length} x ${cpus()[0]?.model}. The best of ${ROUNDS} runs, and in brackets the worst. Bold misses its target.`,
 );
 for (const name of chosen) {
   say(`measuring ${name}`);

@@ -50,7 +50,7 @@ export async function benchBundlers(rounds) {
       );
     };
     const { base, ours } = await compare({ base: build(plain), ours: build(wired) }, rounds);
-    rows.push([title, figure(base), figure(ours), ratio(ours.median / base.median)]);
+    rows.push([title, figure(base), figure(ours), ratio(ours.best / base.best)]);
   }
   printTable("Building that project from cold, ms", rows);
 }

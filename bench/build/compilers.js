@@ -42,7 +42,7 @@ async function compareOver(sources, tools, rounds) {
  * @param {number} target
  */
 function rowOf(title, ours, base, target) {
-  const cost = ours.median / base.median;
+  const cost = ours.best / base.best;
   return [
     title,
     figure(base),

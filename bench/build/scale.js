@@ -34,7 +34,7 @@ export async function benchScale(rounds) {
       { small: step(moduleOf(500)), large: step(moduleOf(5000)) },
       rounds,
     );
-    rows.push([title, figure(small), figure(large), ratio(large.median / small.median)]);
+    rows.push([title, figure(small), figure(large), ratio(large.best / small.best)]);
   }
   printTable("One very large module, ms", rows);
 }

@@ -72,7 +72,7 @@ function measure(shape, size, mode, rounds) {
  */
 function rowsOf({ overPeer, withinHand }, columns) {
   /** @type {(results: Record<string, Summary>, name: string) => number} */
-  const median = (results, name) => results[name]?.median ?? Number.NaN;
+  const best = (results, name) => results[name]?.best ?? Number.NaN;
   const times = Object.keys(CONTENDERS).map((name) => [
     name,
     ...columns.map((results) => figure(results[name])),
@@ -80,10 +80,9 @@ function rowsOf({ overPeer, withinHand }, columns) {
   const ratios = INJECTIONS.flatMap((injection) => {
     const ours = `reactor-di, ${injection}`;
     const leads = columns.map(
-      (results) =>
-        Math.min(...Object.keys(PEERS).map((peer) => median(results, peer))) / median(results, ours),
+      (results) => Math.min(...Object.keys(PEERS).map((peer) => best(results, peer))) / best(results, ours),
     );
-    const costs = columns.map((results) => median(results, ours) / median(results, `by hand, ${injection}`));
+    const costs = columns.map((results) => best(results, ours) / best(results, `by hand, ${injection}`));
     return [
       [
         `${injection}: lead over the fastest peer (target ${overPeer}x)`,

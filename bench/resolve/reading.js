@@ -120,7 +120,7 @@ export async function benchReading(rounds) {
  */
 function rowOf(title, own, peers, withinHand) {
   const [ours = Number.NaN, byHand = Number.NaN, ...others] = [...own, ...peers].map(
-    (summary) => summary?.median ?? Number.NaN,
+    (summary) => summary?.best ?? Number.NaN,
   );
   const lead = Math.min(...others) / ours;
   return [

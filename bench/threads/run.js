@@ -46,7 +46,7 @@ function measure(...commands) {
  * @param {Summary} summary
  * @param {Summary} base
  */
-const beside = (title, summary, base) => [title, figure(summary), ratio(summary.median / base.median)];
+const beside = (title, summary, base) => [title, figure(summary), ratio(summary.best / base.best)];
 
 const [own, shared] = measure(["pool.js", "own"], ["pool.js", "shared"]);
 const [rows] = measure(["rows.js"]);
