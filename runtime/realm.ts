@@ -17,9 +17,6 @@ export const BUILD: unique symbol = key("build") as never;
 /** "No value", where `undefined` is a value. */
 export const ABSENT: unique symbol = key("absent") as never;
 
-/** A construction this deep may be a circle, or near the end of the stack, and takes more careful paths. */
-export const DEEP = 64;
-
 /** Any object, as the runtime reads it. */
 export interface Holder {
   [member: string | symbol]: unknown;

@@ -3,6 +3,9 @@ import { type Constructor, type Frame, type Holder, OWNER, realm } from "../real
 import { cycle } from "./cycle.js";
 import { writeSlot } from "./slots.js";
 
+// An engine folds a local constant into optimized code, but loads an import each time.
+const state = realm;
+
 /** Builds a provider's class with `owner` as its owner. */
 export function construct(owner: Holder, slot: symbol, type: unknown): Holder {
   if (!isClass(type)) {
@@ -41,7 +44,7 @@ export function leave(): void {
 /** The owner of an instance that is being initialized; none after a plain `new`. */
 export function adopt(self: object): Holder | undefined {
   // Split in two, because engines inline only tiny functions into every constructor.
-  return realm.frame && claim(realm.frame, self);
+  return state.frame && claim(state.frame, self);
 }
 
 function claim(frame: Frame, self: object): Holder | undefined {

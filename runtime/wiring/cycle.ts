@@ -1,8 +1,14 @@
 import { ReactorDiError } from "../error.js";
-import { DEEP, realm } from "../realm.js";
+import { realm } from "../realm.js";
 
 // Frames notice a circle. Builders open none, to stay fast: they only count, give way to frames once
 // they are deep, and add themselves to the path as the error passes them.
+
+// An engine folds a local constant into optimized code, but loads an import each time.
+const state = realm;
+
+/** Deeper than real programs nest, and well within the stack. */
+const BUILDER_DEPTH = 256;
 
 /** On a `CYCLE` error: the slots that were being built, by depth. */
 const PATH = Symbol.for("reactor-di.path");
@@ -26,11 +32,11 @@ function describe(sparse: readonly symbol[]): string {
 
 /** Starts a builder that has arguments to ask for. If it says no, the caller must use `construct`. */
 export function descend(): boolean {
-  return realm.depth < DEEP && ++realm.depth > 0;
+  return state.depth < BUILDER_DEPTH && ++state.depth > 0;
 }
 
 export function ascend(): void {
-  realm.depth--;
+  state.depth--;
 }
 
 /** Ends a builder that failed, and gives the error to throw on. */

@@ -1,8 +1,11 @@
-import { ABSENT, DEEP, type Holder, OWNER, realm } from "../realm.js";
+import { ABSENT, type Holder, OWNER, realm } from "../realm.js";
 import { type DependencySpec, type Field, keysOf, wiringOf } from "./model.js";
 import { noteOf } from "./slots.js";
 
 type Method = (...args: unknown[]) => unknown;
+
+/** A construction this deep must spare the stack. */
+const DEEP = 64;
 
 // One bound copy per method and object, so that a listener can be removed again.
 const boundMethods = new WeakMap<object, WeakMap<Method, Method>>();

@@ -6,6 +6,9 @@ import { missing } from "./missing.js";
 import { type Field, fieldOf, isInjected, isTransient, nameOf } from "./model.js";
 import { guardOf, noteOf, peek, stateOf, writeNote, writeSlot } from "./slots.js";
 
+// An engine folds a local constant into optimized code, but loads an import each time.
+const state = realm;
+
 /** Reads a field by every rule. Generated getters inline the usual cases. */
 export function read(self: Holder, slot: symbol): unknown {
   return readAfter(self, slot, ABSENT);
@@ -55,7 +58,7 @@ export function keep(
   value: unknown,
   store: (self: Holder, value: unknown) => void,
 ): unknown {
-  const mayReject = realm.pending > 0 && value instanceof Promise;
+  const mayReject = state.pending > 0 && value instanceof Promise;
   if (value !== undefined && value !== null && typeof value !== "function" && !mayReject) {
     try {
       store(self, value);
