@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { ROOT } from "../../scripts/shell.js";
 
-export const HOSTS = join(ROOT, "hosts");
+export const HOSTS = join(ROOT, "host-tests");
 
 export const NODES = [20, 22, 24];
 

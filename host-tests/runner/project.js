@@ -6,18 +6,18 @@ import { HOSTS, nodeBinary } from "./nodes.js";
 import { PATH, start, succeed } from "./processes.js";
 import { outsideFolder, tarball } from "./tarball.js";
 
-/** What `examples/quick-start` and `hosts/sources/main.ts` print. */
+/** What `examples/quick-start` and `host-tests/sources/main.ts` print. */
 export const QUICK_START = "Connected to localhost:5432";
 export const GREETING = "Hello from localhost:5432, ticket 1 and 1";
 
-/** What `legacy.ts` and `standard.ts` of `hosts/extras` print. */
+/** What `legacy.ts` and `standard.ts` of `host-tests/extras` print. */
 export const FOREIGN = "HELLO, USER; field name; class User";
 
 /** An edit that both plugins refuse, and the start of what they say. */
 export const MISTAKE = ["src/greeter.ts", `@lawOfDemeter("_config")`, "@lawOfDemeter(String())"];
 export const DIAGNOSTIC = "reactor-di INVALID_ARGUMENTS at 3:15";
 
-/** A copy of a folder of `hosts/projects`, outside the checkout. */
+/** A copy of a folder of `host-tests/projects`, outside the checkout. */
 export class Project {
   constructor(name) {
     this.folder = outsideFolder(name);
@@ -32,7 +32,7 @@ export class Project {
     await succeed("npm", ["install", ...flags, ...packages], { cwd: this.folder, env });
   }
 
-  /** Copies a file of `hosts/extras` into a folder of the project. */
+  /** Copies a file of `host-tests/extras` into a folder of the project. */
   add(name, folder) {
     cpSync(join(HOSTS, "extras", name), this.path(join(folder, name)));
   }
