@@ -1,6 +1,6 @@
 import { parseArgs } from "node:util";
-import { nearest } from "../runtime/wiring/nearest.js";
 import { Failure } from "./failure.js";
+import { nearest } from "./slips.js";
 
 const FORMATS = ["mermaid", "dot", "json", "html"] as const;
 
@@ -9,7 +9,14 @@ export type Format = (typeof FORMATS)[number];
 export type Command =
   | { readonly name: "help"; readonly text: string }
   | { readonly name: "version" }
-  | { readonly name: "check"; readonly project: string | undefined; readonly isJson: boolean }
+  | {
+      readonly name: "check";
+      readonly project: string | undefined;
+      readonly isJson: boolean;
+      readonly isStrict: boolean;
+      readonly isVerbose: boolean;
+      readonly isWatching: boolean;
+    }
   | {
       readonly name: "graph";
       readonly project: string | undefined;
@@ -27,6 +34,9 @@ Finds wiring mistakes in a whole project, without running it.
 Exits with 0 if there is no error, 1 if there is one, and 2 if it could not run.
 
       --json            print the findings as JSON
+      --strict          exit with 1 on a warning too
+      --verbose         list what could not be judged
+  -w, --watch           report again whenever a file changes
 ${COMMON_HELP}
 `;
 
@@ -43,6 +53,9 @@ const HELP = `${CHECK_HELP}\n${GRAPH_HELP}`;
 const OPTIONS = {
   project: { type: "string", short: "p" },
   json: { type: "boolean" },
+  strict: { type: "boolean" },
+  verbose: { type: "boolean" },
+  watch: { type: "boolean", short: "w" },
   format: { type: "string", short: "f" },
   help: { type: "boolean", short: "h" },
   version: { type: "boolean", short: "v" },
@@ -50,7 +63,7 @@ const OPTIONS = {
 
 export function readCommand(args: string[]): Command {
   const { values, positionals } = split(args);
-  const { project, json, format } = values;
+  const { project, json, strict, verbose, watch, format } = values;
   const [name, ...operands] = positionals;
   if (values.version) return { name: "version" };
   if (values.help)
@@ -63,9 +76,18 @@ export function readCommand(args: string[]): Command {
       throw new Failure(
         `check reads a whole project. Leave out "${operands[0]}", or name a project with --project.`,
       );
-    return { name: "check", project, isJson: !!json };
+    return {
+      name: "check",
+      project,
+      isJson: !!json,
+      isStrict: !!strict,
+      isVerbose: !!verbose,
+      isWatching: !!watch,
+    };
   }
   if (json) throw new Failure("graph has no --json. Pass --format json.");
+  const stray = (["strict", "verbose", "watch"] as const).find((flag) => values[flag]);
+  if (stray) throw new Failure(`graph has no --${stray}, which is for check. Leave it out.`);
   if (operands.length > 1) throw new Failure(`graph draws one module, or all. Leave out "${operands[1]}".`);
   return {
     name: "graph",

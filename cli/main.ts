@@ -1,9 +1,7 @@
 #!/usr/bin/env node
 import { createRequire } from "node:module";
 import { type Command, readCommand } from "./arguments.js";
-import { arrange, check } from "./check/index.js";
 import { Failure } from "./failure.js";
-import { withWiring } from "./project/index.js";
 
 /** Gives what to print. What only some runs need is loaded late. */
 async function run(command: Command): Promise<string> {
@@ -13,11 +11,8 @@ async function run(command: Command): Promise<string> {
     case "version":
       return `${(createRequire(import.meta.url)("reactor-di/package.json") as { version: string }).version}\n`;
     case "check": {
-      const findings = arrange((await withWiring(command.project, check)).flat());
-      if (findings.length === 0 && !command.isJson) return "";
-      const { countOf, toJson, toText } = await import("./check/report.js");
-      if (countOf(findings, "error") > 0) process.exitCode = 1;
-      return command.isJson ? toJson(findings) : toText(findings, !!process.stdout.hasColors?.());
+      const { checkOnce, watch } = await import("./check/command.js");
+      return command.isWatching ? watch(command) : checkOnce(command);
     }
     case "graph": {
       const { draw } = await import("./graph/index.js");

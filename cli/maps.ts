@@ -10,8 +10,27 @@ export function uniqueBy<T>(items: Iterable<T>, keyOf: (item: T) => unknown): T[
   return [...groupBy(items, keyOf).values()].map((group) => group[0]!);
 }
 
+interface Cache<Key, Value> {
+  has(key: Key): boolean;
+  get(key: Key): Value | undefined;
+  set(key: Key, value: Value): unknown;
+}
+
 /** The value that a cache has for a key, computed now if there is none. */
-export function remember<Key, Value>(cache: Map<Key, Value>, key: Key, compute: () => Value): Value {
-  if (!cache.has(key)) cache.set(key, compute());
-  return cache.get(key)!;
+export function remember<Key, Value>(
+  cache: Cache<Key, Value>,
+  key: Key,
+  compute: () => NoInfer<Value>,
+): Value {
+  const known = cache.get(key);
+  if (known !== undefined || cache.has(key)) return known!;
+  const value = compute();
+  cache.set(key, value);
+  return value;
+}
+
+/** A function that computes its value on the first call. */
+export function once<Value>(compute: () => Value): () => Value {
+  let known: [Value] | undefined;
+  return () => (known ??= [compute()])[0];
 }

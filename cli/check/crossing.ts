@@ -1,11 +1,11 @@
 import type { Type } from "typescript/sync";
 import { takesPart } from "../../babel-plugin/src/model.js";
 import { remember } from "../maps.js";
-import { mayUseUs } from "../project/packages.js";
+import { isPlatformFile } from "../paths.js";
 import type { Shape } from "../wiring/classes.js";
 import type { Wiring } from "../wiring/index.js";
 import type { Slot } from "../wiring/members.js";
-import type { Held } from "../wiring/resolve.js";
+import type { Held } from "../wiring/instance.js";
 
 /** A part of a value that cannot cross threads. */
 export interface Obstacle {
@@ -19,7 +19,6 @@ export interface Obstacle {
 const COLLECTION = /^(Readonly)?(Array|Map|Set)$/;
 const DATA =
   /^(Date|RegExp|RegExp(Match|Exec)Array|DataView|Buffer|SharedArrayBuffer|(Big)?(Int|Uint|Float)\d+(Clamped)?Array)$/;
-const BUILT_IN = /\/lib\.[\w.]+\.d\.ts$|\/@types\/node\//;
 
 /** Deeper than this, a type is more likely to be clever than to be data. */
 const MAX_DEPTH = 6;
@@ -133,9 +132,10 @@ export class Crossing {
     const obstacle = this.#amongProperties(type, names, depth);
     const symbol = type.getSymbol();
     const path = symbol?.declarations[0]?.path ?? "";
-    const isLibrary = path.endsWith(".d.ts") && !BUILT_IN.test(path);
-    if (!obstacle || (isLibrary && mayUseUs(path)) || this.#mayBeFindable(type)) return undefined;
-    const isNamed = symbol && !symbol.name.startsWith("__") && (isLibrary || BUILT_IN.test(path));
+    const isLibrary = path.endsWith(".d.ts") && !isPlatformFile(path);
+    if (!obstacle || (isLibrary && !this.#wiring.program.hasNoWiring(path)) || this.#mayBeFindable(type))
+      return undefined;
+    const isNamed = symbol && !symbol.name.startsWith("__") && (isLibrary || isPlatformFile(path));
     return isNamed ? { ...obstacle, trail: "", what: `an instance of ${symbol.name}` } : obstacle;
   }
 
@@ -165,7 +165,7 @@ export class Crossing {
 
   /** Whether a value of a type may be an instance of some such class. */
   #mayBeFindable(type: Type): boolean {
-    const { classes, types, instances, productOf } = this.#wiring;
+    const { classes, types, instances } = this.#wiring;
     const providers = instances
       .flatMap(({ shape }) => [...shape.slots.values()])
       .filter(({ kind }) => kind === "provider");
@@ -173,7 +173,7 @@ export class Crossing {
       ...types.all(
         classes.all.filter((shape) => this.#isFindable(shape)).map((shape) => classes.instanceTypeOf(shape)),
       ),
-      ...providers.map((slot) => productOf(slot).type),
+      ...providers.map((slot) => this.#wiring.productOf(slot).type()),
     ].filter((each) => each !== undefined);
     return types
       .all(this.#findable.map((each) => types.checker.isTypeAssignableTo.gen(each, type)))

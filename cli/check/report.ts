@@ -1,14 +1,15 @@
 import { codeFrameColumns } from "@babel/code-frame";
-import { shownPath, shownSite, type Site } from "../source/site.js";
-import type { Finding, Severity } from "./finding.js";
+import { shownPath } from "../paths.js";
+import { shownSite, type Site } from "../source/site.js";
+import type { Finding, Report } from "./finding.js";
 
-export function countOf(findings: readonly Finding[], severity: Severity): number {
-  return findings.filter((finding) => finding.severity === severity).length;
+export interface Style {
+  readonly hasColors: boolean;
+  readonly isVerbose: boolean;
 }
 
-/** For people. Empty if there is nothing to say. */
-export function toText(findings: readonly Finding[], hasColors: boolean): string {
-  if (findings.length === 0) return "";
+/** For people. */
+export function toText({ findings, gaps }: Report, { hasColors, isVerbose }: Style): string {
   const paint = (code: number, text: string): string =>
     hasColors ? `\u001B[${code}m${text}\u001B[0m` : text;
   const sections = findings.map(({ severity, code, message, site, path, notes, remedy }) =>
@@ -20,27 +21,47 @@ export function toText(findings: readonly Finding[], hasColors: boolean): string
       `  remedy: ${remedy}`,
     ].join("\n"),
   );
+  if (isVerbose && gaps.length > 0)
+    sections.push(gaps.map(({ site, message }) => `${shownSite(site)}: ${message}`).join("\n"));
   const totals = (["error", "warning"] as const).map((severity) => {
     const count = countOf(findings, severity);
     return `${count} ${severity}${count === 1 ? "" : "s"}`;
   });
+  if (gaps.length > 0) totals.push(`${gaps.length} not judged${isVerbose ? "" : " (see --verbose)"}`);
   return `${[...sections, totals.join(", ")].join("\n\n")}\n`;
 }
 
 /** For tools. */
-export function toJson(findings: readonly Finding[]): string {
+export function toJson({ findings, gaps }: Report, indent: number): string {
   const report = {
     errors: countOf(findings, "error"),
     warnings: countOf(findings, "warning"),
-    findings: findings.map(({ severity, code, message, site, path, notes, remedy }) => {
-      const place = { file: shownPath(site.source.path), line: site.line, column: site.column };
-      return { severity, code, message, ...place, frame: frameOf(site, false), path, notes, remedy };
-    }),
+    findings: findings.map(({ severity, code, message, site, builders, path, notes, remedy }) => ({
+      severity,
+      code,
+      message,
+      ...rangeOf(site),
+      frame: frameOf(site, false),
+      path,
+      notes,
+      remedy,
+      builders: builders.map(rangeOf),
+    })),
+    unjudged: gaps.map(({ message, site }) => ({ message, ...rangeOf(site) })),
   };
-  return `${JSON.stringify(report, undefined, 2)}\n`;
+  return `${JSON.stringify(report, undefined, indent)}\n`;
 }
 
-function frameOf({ source, line, column }: Site, hasColors: boolean): string {
+function countOf(findings: readonly Finding[], severity: Finding["severity"]): number {
+  return findings.filter((finding) => finding.severity === severity).length;
+}
+
+function rangeOf({ source, line, column, endLine, endColumn }: Site): object {
+  return { file: shownPath(source.path), line, column, endLine, endColumn };
+}
+
+function frameOf({ source, line, column, endLine, endColumn }: Site, hasColors: boolean): string {
   const options = { linesAbove: 1, linesBelow: 1, forceColor: hasColors };
-  return codeFrameColumns(source.text, { start: { line, column } }, options);
+  const end = { line: endLine, column: endColumn };
+  return codeFrameColumns(source.text, { start: { line, column }, end }, options);
 }

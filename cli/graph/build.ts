@@ -1,10 +1,10 @@
 import { markerOf } from "../../babel-plugin/src/model.js";
 import { remember } from "../maps.js";
-import { shownPath, type Site, siteOf } from "../source/site.js";
+import { shownPath } from "../paths.js";
+import { type Site, siteOf } from "../source/site.js";
 import type { Wiring } from "../wiring/index.js";
-import { chainOf, type Instance } from "../wiring/instances.js";
+import { chainOf, type Held, type Instance } from "../wiring/instance.js";
 import { lifetimeOf, type Slot } from "../wiring/members.js";
-import type { Held } from "../wiring/resolve.js";
 import type { Edge, EdgeKind, Graph, Group, Lifetime, Node } from "./model.js";
 
 /** Gathers the modules of one or more programs into a graph. */
@@ -60,7 +60,11 @@ export class GraphBuilder {
 
   #addBuilt(wiring: Wiring, instance: Instance): void {
     const { name, source, model } = instance.shape;
-    const facts = { type: name, lifetime: "transient", site: { source, ...model.place } } as const;
+    const facts = {
+      type: name,
+      lifetime: "transient",
+      site: siteOf(source, model.node.id ?? model.node),
+    } as const;
     const { id } = this.#makeNode(instance.owners[0]!, `build(${name})`, facts);
     this.#connect(wiring, id, instance, wiring.dependenciesOf(instance));
   }
@@ -89,7 +93,7 @@ export class GraphBuilder {
     const known = this.#nodes.get(JSON.stringify([this.#group(holder).id, slot.name]));
     if (known) return known;
     const product = slot.kind === "provider" ? wiring.productOf(slot) : undefined;
-    const type = product?.type ?? wiring.typeOf(holder, slot);
+    const type = product?.type() ?? wiring.typeOf(holder, slot);
     const node = this.#makeNode(holder, slot.name, {
       type: product?.kind === "class" ? product.shape.name : type ? wiring.types.print(type) : "unknown",
       lifetime: lifetimeIn(holder, slot),
@@ -156,6 +160,6 @@ function lifetimeIn(holder: Instance, slot: Slot): Lifetime {
     : lifetime;
 }
 
-function placeOf({ source, line }: Site): { file: string; line: number } {
+function placeOf({ source, line }: Pick<Site, "source" | "line">): { file: string; line: number } {
   return { file: shownPath(source.path), line };
 }

@@ -1,7 +1,8 @@
 import { choose, type Command, type Format } from "../arguments.js";
 import { Failure } from "../failure.js";
-import { withWiring } from "../project/index.js";
-import { chainOf } from "../wiring/instances.js";
+import { findConfig } from "../project/config.js";
+import { withSession } from "../session.js";
+import { chainOf } from "../wiring/instance.js";
 import { GraphBuilder } from "./build.js";
 import { toDot } from "./formats/dot.js";
 import { toHtml } from "./formats/html.js";
@@ -15,17 +16,19 @@ const WRITERS: Record<Format, (graph: Graph) => string> = {
   html: toHtml,
 };
 
-export async function draw({ project, module, format }: Command & { name: "graph" }): Promise<string> {
+export function draw({ project, module, format }: Command & { name: "graph" }): string {
   const builder = new GraphBuilder();
-  const found = await withWiring(project, (wiring) => {
-    const isWanted = ({ shape }: { shape: { name: string } }): boolean =>
-      (module ?? shape.name) === shape.name;
-    builder.add(
-      wiring,
-      wiring.instances.filter((instance) => chainOf(instance).some(isWanted)),
-    );
-    return wiring.instances.flatMap(({ shape }) => (shape.isModule ? [shape.name] : []));
-  });
+  const found = withSession(findConfig(project), (session) =>
+    session.wirings().map((wiring) => {
+      const isWanted = ({ shape }: { shape: { name: string } }): boolean =>
+        (module ?? shape.name) === shape.name;
+      builder.add(
+        wiring,
+        wiring.instances.filter((instance) => chainOf(instance).some(isWanted)),
+      );
+      return wiring.instances.flatMap(({ shape }) => (shape.isModule ? [shape.name] : []));
+    }),
+  );
   const names = [...new Set(found.flat())];
   if (names.length === 0)
     throw new Failure("This project has no @module class to draw. Name another project with --project.");

@@ -1,38 +1,80 @@
 import { statSync } from "node:fs";
-import { join, resolve } from "node:path";
-import type { API, ParsedCommandLine } from "typescript/sync";
+import { join } from "node:path";
+import type { API } from "typescript/sync";
 import { Failure } from "../failure.js";
-import { shownPath } from "../source/site.js";
-import { findUp } from "./packages.js";
+import { findUp, normalPath, shownPath } from "../paths.js";
+import { hasOldDefaults, type TypeScript } from "./typescript.js";
+import { upgradeOf } from "./upgrade.js";
 
-const NAME = "tsconfig.json";
+export const CONFIG_NAME = "tsconfig.json";
 
-export interface Config extends ParsedCommandLine {
+/** Options and values that TypeScript 7 does not know. An older `tsc` may, and it is the judge of that. */
+const UNKNOWN_OPTION: readonly number[] = [5023, 5025, 5078, 5079, 6046];
+
+export interface Config {
   readonly path: string;
+  readonly fileNames: readonly string[];
+  readonly references: readonly string[];
+  readonly isComposite: boolean;
+  /** It is checked as a program of its own, and not only as far as another one imports from it. */
+  readonly isProgram: boolean;
+  /** What TypeScript opens in its place: a file that extends it, and exists only in memory. */
+  readonly standIn: { readonly path: string; readonly text: string };
 }
 
 /** The file that `--project` names, or the nearest one, as `tsc` finds it. */
 export function findConfig(given: string | undefined): string {
   if (given === undefined) {
-    const found = findUp(process.cwd(), NAME);
+    const found = findUp(process.cwd(), CONFIG_NAME);
     if (found) return found;
-    throw new Failure(`There is no ${NAME} in this folder or above it. Name one with --project.`);
+    throw new Failure(`There is no ${CONFIG_NAME} in this folder or above it. Name one with --project.`);
   }
-  const path = resolve(given);
-  const file = statSync(path, { throwIfNoEntry: false })?.isDirectory() ? join(path, NAME) : path;
-  if (statSync(file, { throwIfNoEntry: false })?.isFile()) return file;
-  throw new Failure(`${shownPath(file)} does not exist. Give --project a ${NAME}, or a folder that has one.`);
+  const file = fileFor(given);
+  if (isFile(file)) return file;
+  throw new Failure(
+    `${shownPath(file)} does not exist. Give --project a ${CONFIG_NAME}, or a folder that has one.`,
+  );
 }
 
-/** A configuration; or, if it has only `references`, the ones that it refers to. */
-export function readConfigs(api: API, path: string, seen = new Set<string>()): Config[] {
-  if (seen.has(path)) return [];
-  seen.add(path);
-  const config = api.parseConfigFile(path);
-  const references = config.projectReferences ?? [];
-  const problems = config.errors.map(({ text }) => `\n  ${text}`).join("");
-  if (problems) throw new Failure(`TypeScript refuses ${shownPath(path)}. Correct it:${problems}`);
-  if (config.fileNames.length > 0) return [{ ...config, path }];
-  if (references.length === 0) throw new Failure(`${shownPath(path)} has no files. List some in "include".`);
-  return references.flatMap((reference) => readConfigs(api, findConfig(reference.path), seen));
+/** A configuration, and all that it refers to. One that has only `references` stands for those. */
+export function readConfigs(ts: TypeScript, api: API, root: string): Config[] {
+  const configs = new Map<string, Config>();
+  const visit = (path: string, isWanted: boolean): void => {
+    const known = configs.get(path);
+    if (known && (known.isProgram || !isWanted || known.fileNames.length === 0)) return;
+    const config = known ?? readConfig(ts, api, path);
+    const isProgram = isWanted && config.fileNames.length > 0;
+    configs.set(path, { ...config, isProgram });
+    for (const reference of config.references) visit(reference, isWanted && !isProgram);
+  };
+  visit(root, true);
+  return [...configs.values()];
+}
+
+function readConfig(ts: TypeScript, api: API, path: string): Config {
+  if (!isFile(path)) throw new Failure(`${shownPath(path)} does not exist. Correct the path that names it.`);
+  const { errors, fileNames, options, projectReferences = [] } = api.parseConfigFile(path);
+  const problems = errors.flatMap(({ code, text }) => (UNKNOWN_OPTION.includes(code) ? [] : `\n  ${text}`));
+  if (problems.length > 0)
+    throw new Failure(`TypeScript refuses ${shownPath(path)}. Correct it:${problems.join("")}`);
+  const references = projectReferences.map((reference) => fileFor(reference.path));
+  if (fileNames.length === 0 && references.length === 0)
+    throw new Failure(`${shownPath(path)} has no files. List some in "include".`);
+  const text = JSON.stringify({
+    extends: path,
+    compilerOptions: upgradeOf(options, hasOldDefaults(path), ts),
+    references: references.map((reference) => ({ path: standInFor(reference) })),
+  });
+  const standIn = { path: standInFor(path), text };
+  return { path, fileNames, references, isComposite: !!options.composite, isProgram: false, standIn };
+}
+
+const standInFor = (path: string): string => `${path}.reactor-di.json`;
+
+const isFile = (path: string): boolean => !!statSync(path, { throwIfNoEntry: false })?.isFile();
+
+function fileFor(path: string): string {
+  return normalPath(
+    statSync(path, { throwIfNoEntry: false })?.isDirectory() ? join(path, CONFIG_NAME) : path,
+  );
 }

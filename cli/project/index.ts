@@ -1,21 +1,147 @@
-import { readSources } from "../source/index.js";
-import { Wiring } from "../wiring/index.js";
-import { findConfig, readConfigs } from "./config.js";
+import { dirname } from "node:path";
+import type { FileSystemCallbacks } from "typescript/fs";
+import type { API, Snapshot } from "typescript/sync";
+import { Libraries } from "../library/index.js";
+import { remember } from "../maps.js";
+import { isCode, isInstalled, isOwnCode } from "../paths.js";
+import { type Config, readConfigs } from "./config.js";
+import { Files, type Unsaved } from "./files.js";
+import { Imports } from "./imports.js";
+import { Packages } from "./packages.js";
+import { type Program, readProgram } from "./program.js";
+import { Sources } from "./sources.js";
 import { Types } from "./types.js";
-import { loadTypeScript } from "./typescript.js";
+import { loadTypeScript, type TypeScript } from "./typescript.js";
 
-/** Calls `use` with the wiring of each program that a tsconfig.json stands for, while its checker runs. */
-export async function withWiring<T>(project: string | undefined, use: (wiring: Wiring) => T): Promise<T[]> {
-  const path = findConfig(project);
-  const ts = await loadTypeScript(path);
-  const api = new ts.API({ cwd: process.cwd() });
-  try {
-    return readConfigs(api, path).map((config) => {
-      // Without its references, so that their classes are read from source wherever imports lead there.
-      const types = new Types(ts, api, api.createProgram(config.fileNames, config.options));
-      return use(new Wiring(readSources(types), types, !!config.options.composite));
+/** What holds for as long as only the text of the user's files changes. */
+interface Layout {
+  readonly configs: readonly Config[];
+  readonly packages: Packages;
+  readonly libraries: Libraries;
+  readonly imports: Map<Config, Imports>;
+  snapshot: Snapshot;
+}
+
+/** A tsconfig.json, with a TypeScript process that is kept in step with its files. */
+export class Project {
+  readonly #path: string;
+  readonly #ts: TypeScript;
+  readonly #api: API;
+  readonly #files = new Files();
+  readonly #sources = new Sources(this.#files);
+  #layout: Layout | undefined;
+  #isLaidOut = false;
+  /** The files that TypeScript has not been told about. */
+  readonly #changed = new Set<string>();
+
+  constructor(path: string) {
+    const ts = loadTypeScript(path);
+    this.#path = path;
+    this.#ts = ts;
+    this.#api = new ts.API({ cwd: dirname(path), fs: this.#fileSystem() });
+  }
+
+  /** Replaces all unsaved text. Gives whether that changes anything. */
+  edit(unsaved: Unsaved): boolean {
+    return this.#note(this.#files.edit(unsaved));
+  }
+
+  /** Looks at the disk. Gives whether anything has changed. */
+  poll(): boolean {
+    const hasChanged = this.#note(this.#files.poll());
+    const layout = this.#layout;
+    if (!layout || !this.#isLaidOut) return true;
+    // If this throws, the next call must not find all as it was.
+    this.#isLaidOut = false;
+    const hasMoved =
+      [...layout.imports.values()].some((imports) => imports.hasMended()) ||
+      layout.configs.some(
+        ({ path, fileNames }) => this.#api.parseConfigFile(path).fileNames.join() !== fileNames.join(),
+      );
+    this.#isLaidOut = !hasMoved;
+    return hasChanged || hasMoved;
+  }
+
+  /** The programs as they are now. Those of an earlier call are of no more use. */
+  programs(): Program[] {
+    const { configs, packages, libraries, imports, snapshot } = this.#update();
+    const readers = { configs, libraries, sources: this.#sources };
+    return configs
+      .filter(({ isProgram }) => isProgram)
+      .map((config) => {
+        const { program } = snapshot.getConfiguredProject(config.standIn.path)!;
+        const types = new Types(this.#ts, this.#api, program, packages);
+        return readProgram(
+          config,
+          types,
+          remember(imports, config, () => new Imports(this.#api)),
+          readers,
+        );
+      });
+  }
+
+  close(): void {
+    this.#api.close();
+  }
+
+  #note(paths: readonly string[]): boolean {
+    for (const path of paths) {
+      this.#changed.add(path);
+      if (!this.#sources.has(path) || this.#files.read(path) === undefined) this.#isLaidOut = false;
+    }
+    return paths.length > 0;
+  }
+
+  #update(): Layout {
+    const last = this.#layout;
+    const changed = [...this.#changed];
+    this.#changed.clear();
+    if (last && this.#isLaidOut) {
+      const stale = last.snapshot;
+      if (changed.length === 0) return last;
+      last.snapshot = stale.update({ fileNotifications: { changed }, ensurePrograms: true });
+      stale.dispose();
+      return last;
+    }
+
+    const configs = readConfigs(this.#ts, this.#api, this.#path);
+    const snapshot = this.#api.createSnapshot({
+      openProjects: configs.filter(({ isProgram }) => isProgram).map(({ standIn }) => standIn.path),
+      fileSystem: {
+        kind: "layer",
+        files: Object.fromEntries(configs.map(({ standIn }) => [standIn.path, standIn.text])),
+      },
     });
-  } finally {
-    api.close();
+    // Only now, so that TypeScript could take over the files that it has parsed.
+    last?.snapshot.dispose();
+    for (const imports of last?.imports.values() ?? []) imports.dispose();
+    const packages = new Packages(this.#files);
+    const libraries = new Libraries(this.#files, packages, this.#path);
+    this.#isLaidOut = true;
+    return (this.#layout = { configs, packages, libraries, imports: new Map(), snapshot });
+  }
+
+  #fileSystem(): FileSystemCallbacks {
+    const { serverFS } = this.#ts;
+    return {
+      directoryExists: serverFS.useOS,
+      fileExists: serverFS.useOS,
+      getAccessibleEntries: serverFS.useOS,
+      realpath: serverFS.useOS,
+      stat: serverFS.useOS,
+      writeFile: serverFS.error,
+      removeFile: serverFS.error,
+      readFile: (path) => (isInstalled(path) && isCode(path) ? serverFS.useOS : this.#serve(path)),
+    };
+  }
+
+  /**
+   * TypeScript reads through this, so that its offsets are those of the text that Babel parsed, and the two
+   * parse side by side. An installed package is known to have changed by its manifest.
+   */
+  #serve(path: string): string | undefined {
+    if (!isOwnCode(path)) return this.#files.read(path);
+    const reading = this.#sources.read(path);
+    return reading?.source?.text ?? reading?.text;
   }
 }

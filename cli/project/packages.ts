@@ -1,6 +1,8 @@
-import { existsSync, readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { posix } from "node:path";
 import { PACKAGE } from "../../babel-plugin/src/options.js";
+import { remember } from "../maps.js";
+import { isInstalled } from "../paths.js";
+import type { Files } from "./files.js";
 
 interface Manifest {
   readonly name?: string;
@@ -8,39 +10,57 @@ interface Manifest {
   readonly types?: string;
   readonly typings?: string;
   readonly dependencies?: object;
+  readonly devDependencies?: object;
+  readonly optionalDependencies?: object;
   readonly peerDependencies?: object;
 }
 
-/** The nearest file of a name, in a folder or above it. */
-export function findUp(folder: string, name: string): string | undefined {
-  const path = join(folder, name);
-  if (existsSync(path)) return path;
-  return dirname(folder) === folder ? undefined : findUp(dirname(folder), name);
+export interface Package {
+  readonly root: string;
+  /** It is reactor-di itself. */
+  readonly isOurs: boolean;
+  /** It offers code to others. `npm init` writes `main` for anyone. */
+  readonly isLibrary: boolean;
+  /** It may hold compiled classes. An installed package that never names us cannot. */
+  readonly mayUseUs: boolean;
 }
 
-function readManifest(path: string | undefined): Manifest {
-  try {
-    return path ? (JSON.parse(readFileSync(path, "utf8")) as Manifest) : {};
-  } catch {
-    return {};
+/** These may have a manifest that only says which kind of module their files are. */
+const BUILD_FOLDER = /\/(build|cjs|commonjs|dist|es|esm|lib|mjs|types)$/;
+
+/** Which package each file belongs to. */
+export class Packages {
+  readonly #files: Files;
+  readonly #byFolder = new Map<string, Package | undefined>();
+
+  constructor(files: Files) {
+    this.#files = files;
   }
-}
 
-/** Whether the package that holds a file offers code to others. `npm init` writes `main` for anyone. */
-export function isInLibrary(file: string): boolean {
-  const manifest = readManifest(findUp(dirname(file), "package.json"));
-  return (manifest.exports ?? manifest.types ?? manifest.typings) !== undefined;
-}
+  of(file: string): Package | undefined {
+    const folder = /^.*\/node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? posix.dirname(file);
+    return folder === file ? undefined : remember(this.#byFolder, folder, () => this.#at(folder));
+  }
 
-/** Whether a declaration file belongs to an installed copy of reactor-di. */
-export function isOurDeclaration(file: string): boolean {
-  const root = /^(.*)\/dist\/(?:esm|cjs)\//.exec(file)?.[1];
-  return root !== undefined && readManifest(join(root, "package.json")).name === PACKAGE;
-}
+  #at(root: string): Package | undefined {
+    const manifest = this.#manifestIn(root);
+    if (!manifest || (BUILD_FOLDER.test(root) && !manifest.name))
+      return isInstalled(root) ? undefined : this.of(root);
+    const { dependencies, devDependencies, optionalDependencies, peerDependencies } = manifest;
+    const needed = { ...dependencies, ...devDependencies, ...optionalDependencies, ...peerDependencies };
+    return {
+      root,
+      isOurs: manifest.name === PACKAGE,
+      isLibrary: (manifest.exports ?? manifest.types ?? manifest.typings) !== undefined,
+      mayUseUs: manifest.name !== PACKAGE && (!isInstalled(root) || PACKAGE in needed),
+    };
+  }
 
-/** Whether a declaration file may describe compiled classes. Those of an installed package that never names us cannot. */
-export function mayUseUs(file: string): boolean {
-  const root = /^.*\/node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file)?.[0];
-  const { dependencies, peerDependencies } = readManifest(root && join(root, "package.json"));
-  return root === undefined || PACKAGE in { ...dependencies, ...peerDependencies };
+  #manifestIn(folder: string): Manifest | undefined {
+    try {
+      return (JSON.parse(this.#files.read(`${folder}/package.json`)!) as Manifest | null) ?? undefined;
+    } catch {
+      return undefined;
+    }
+  }
 }

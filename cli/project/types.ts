@@ -2,7 +2,9 @@ import type * as t from "@babel/types";
 import type { Node } from "typescript/ast";
 import type { API, APIRequestGenerator, Checker, Program, Symbol, Type } from "typescript/sync";
 import { remember } from "../maps.js";
-import { isOurDeclaration } from "./packages.js";
+import { isPlatformFile } from "../paths.js";
+import type { Source } from "../source/source.js";
+import type { Packages } from "./packages.js";
 import type { TypeScript } from "./typescript.js";
 
 /** Questions for the checker, which is another process. `Types.all` sends many in one message. */
@@ -18,13 +20,14 @@ export class Types {
   readonly ts: TypeScript;
   readonly program: Program;
   readonly checker: Checker;
+  readonly packages: Packages;
   readonly #api: API;
   readonly #properties = new Map<Type, ReadonlyMap<string, Symbol>>();
-  readonly #offers = new Map<string, Offer>();
+  readonly #offers = new Map<Type, Map<string, Offer>>();
   readonly #assignable = new Map<string, boolean>();
-  readonly #ourFiles = new Map<string, boolean>();
 
-  constructor(ts: TypeScript, api: API, program: Program) {
+  constructor(ts: TypeScript, api: API, program: Program, packages: Packages) {
+    this.packages = packages;
     this.ts = ts;
     this.#api = api;
     this.program = program;
@@ -49,7 +52,8 @@ export class Types {
   }
 
   /** The type of an expression, a type or a declared name. */
-  *at(path: string, node: t.Node): Query<Type | undefined> {
+  *at({ path, kind }: Pick<Source, "path" | "kind">, node: t.Node): Query<Type | undefined> {
+    if (kind === "untyped") return undefined;
     if (node.type === "Identifier") return yield* this.checker.getTypeAtPosition.gen(path, node.start!);
     const file = yield* this.program.getSourceFile.gen(path);
     const found = file && innermost(file, node.start!, node.end!);
@@ -59,7 +63,7 @@ export class Types {
   /** The name under which reactor-di declares a symbol, if it does. */
   ourName(symbol: Symbol | undefined): string | undefined {
     const path = symbol?.declarations[0]?.path;
-    return path && remember(this.#ourFiles, path, () => isOurDeclaration(path)) ? symbol.name : undefined;
+    return path && this.packages.of(path)?.isOurs ? symbol.name : undefined;
   }
 
   is(type: Type, ...kinds: (keyof TypeScript["TypeFlags"])[]): boolean {
@@ -78,6 +82,11 @@ export class Types {
 
   alternativesOf(type: Type): readonly Type[] {
     return type.isUnionType() ? type.getTypes() : [type];
+  }
+
+  /** Whether a type is one of the language, the DOM or Node. */
+  isPlatformType(type: Type): boolean {
+    return isPlatformFile(type.getSymbol()?.declarations[0]?.path ?? "");
   }
 
   isNullable(type: Type): boolean {
@@ -101,7 +110,8 @@ export class Types {
   }
 
   offer(type: Type, name: string): Offer {
-    return remember(this.#offers, `${type.id} ${name}`, (): Offer => {
+    const known = remember(this.#offers, type, () => new Map<string, Offer>());
+    return remember(known, name, (): Offer => {
       const offers = this.alternativesOf(type).map((part) => this.#offerOfOne(part, name));
       const found = offers.find(({ has }) => has === "yes" || has === "maybe");
       if (!found) return { has: offers.some(({ has }) => has === "unknown") ? "unknown" : "no" };

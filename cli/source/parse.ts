@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import type * as babel from "@babel/parser";
 import type * as t from "@babel/types";
+import { isDeclarationFile } from "../paths.js";
 
 // `import` would first scan the whole of this large CommonJS file for its exports.
 const { parse: parseWith } = createRequire(import.meta.url)("@babel/parser") as typeof babel;
@@ -8,7 +9,7 @@ const { parse: parseWith } = createRequire(import.meta.url)("@babel/parser") as 
 /** Throws if the text is beyond Babel's recovery, which covers both dialects of decorators. */
 export function parse(path: string, text: string): t.Program {
   const plugins: babel.ParserPlugin[] = ["decorators", "decoratorAutoAccessors", "deferredImportEvaluation"];
-  if (/\.[cm]?tsx?$/.test(path)) plugins.push("typescript");
+  if (/\.[cm]?tsx?$/.test(path)) plugins.push(["typescript", { dts: isDeclarationFile(path) }]);
   if (!/\.[cm]?ts$/.test(path)) plugins.push("jsx");
   return parseWith(text, { sourceType: "module", errorRecovery: true, attachComment: false, plugins })
     .program;

@@ -1,21 +1,39 @@
-import { relative, sep } from "node:path";
 import type * as t from "@babel/types";
 import type { Place } from "../../babel-plugin/src/model.js";
-import { placeOf } from "../../babel-plugin/src/syntax.js";
-import type { Source } from "./index.js";
+import { placeOf, walk } from "../../babel-plugin/src/syntax.js";
+import { shownPath } from "../paths.js";
+import type { Source } from "./source.js";
 
-/** A place in a file. */
+/** A stretch of a file. The end is just past it. `start` and `end` are offsets, in UTF-16 units. */
 export interface Site extends Place {
-  readonly source: Source;
+  readonly source: Pick<Source, "path" | "text">;
+  readonly endLine: number;
+  readonly endColumn: number;
+  readonly start: number;
+  readonly end: number;
 }
 
 export function siteOf(source: Source, node: t.Node): Site {
-  return { source, ...placeOf(node) };
+  const { line, column } = placeOf(node);
+  const start = node.start!;
+  // A parameter's node takes in its type, and a class's its body.
+  if (node.type === "Identifier" || node.type === "ClassDeclaration" || node.type === "ClassExpression") {
+    const length = /^@?[\p{ID_Continue}$\\]*/u.exec(source.text.slice(start, node.end!))![0].length;
+    return { source, line, column, endLine: line, endColumn: column + length, start, end: start + length };
+  }
+  const last = node.loc!.end;
+  return { source, line, column, endLine: last.line, endColumn: last.column + 1, start, end: node.end! };
 }
 
-/** A path from the working folder, written the same way on every system. */
-export function shownPath(path: string): string {
-  return relative(process.cwd(), path).replaceAll(sep, "/");
+/** What begins at a place that the plugin names: a name, a decorator, a type or an argument. */
+export function siteAt(source: Source, { line, column }: Place): Site {
+  let found: t.Node | undefined;
+  walk(source.program, (node) => {
+    const place = placeOf(node);
+    const isWhole = /^(Program|Class|Export|TSDeclareMethod|TSParameterProperty|TSUnionType)/.test(node.type);
+    if (place.line === line && place.column === column && !isWhole) found ??= node;
+  });
+  return siteOf(source, found ?? source.program);
 }
 
 export function shownSite({ source, line, column }: Site): string {

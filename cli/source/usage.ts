@@ -8,6 +8,7 @@ import {
   targetsOf,
   unwrap,
 } from "../../babel-plugin/src/syntax.js";
+import type { Bindings } from "./bindings.js";
 
 /** A name that may stand for a class, where it is used as a value. */
 export interface Reference {
@@ -38,12 +39,15 @@ export interface Usage {
   /** The exported name behind each import that is renamed. */
   readonly renamed: ReadonlyMap<string, string>;
   /** Where each specifier is written. */
-  readonly specifiers: ReadonlyMap<string, number>;
+  readonly specifiers: ReadonlyMap<string, t.Node>;
+  /** The names that may mean something else in some place than at the top of the file. */
+  readonly shadowed: ReadonlySet<string>;
+  readonly hasRequire: boolean;
   readonly hasDecorators: boolean;
 }
 
-export function readUsage(program: t.Program): Usage {
-  const reader = new Reader();
+export function readUsage(program: t.Program, bindings: Bindings): Usage {
+  const reader = new Reader(bindings);
   reader.visit(program);
   return reader;
 }
@@ -58,8 +62,15 @@ class Reader implements Usage {
   readonly assignments: Assignment[] = [];
   readonly holdsOnlyNew = new Map<string, boolean>();
   readonly renamed = new Map<string, string>();
-  readonly specifiers = new Map<string, number>();
+  readonly specifiers = new Map<string, t.Node>();
+  readonly shadowed = new Set<string>();
+  hasRequire = false;
   hasDecorators = false;
+  readonly #bindings: Bindings;
+
+  constructor(bindings: Bindings) {
+    this.#bindings = bindings;
+  }
 
   readonly visit = (node: t.Node): void => {
     switch (node.type) {
@@ -69,9 +80,14 @@ class Reader implements Usage {
       case "ImportDeclaration":
         return this.#import(node);
       case "TSExternalModuleReference":
-        return void this.specifiers.set(node.expression.value, node.expression.start!);
+        this.hasRequire = true;
+        return void this.specifiers.set(node.expression.value, node.expression);
+      case "ExportAllDeclaration":
+      case "ExportNamedDeclaration":
+        if (node.source) this.specifiers.set(node.source.value, node.source);
+        break;
       case "TSImportType":
-        this.specifiers.set(specifierOf(node) ?? "", node.argument.start!);
+        this.specifiers.set(specifierOf(node) ?? "", node.argument);
         break;
       case "Decorator":
         this.hasDecorators = true;
@@ -97,6 +113,12 @@ class Reader implements Usage {
         this.#store(node.left.type === "VariableDeclaration" ? node.left.declarations[0]!.id : node.left);
         break;
       default:
+        if (
+          "id" in node &&
+          node.id?.type === "Identifier" &&
+          this.#bindings.locals.get(node.id.name) !== node
+        )
+          this.shadowed.add(node.id.name);
         if ("params" in node) for (const parameter of node.params) this.#store(parameter);
         for (const value of valuesPassedOnBy(node)) if (value) this.#refer(value);
     }
@@ -104,7 +126,7 @@ class Reader implements Usage {
   };
 
   #import({ source, specifiers }: t.ImportDeclaration): void {
-    this.specifiers.set(source.value, source.start!);
+    if (specifiers.length > 0) this.specifiers.set(source.value, source);
     for (const specifier of specifiers) {
       if (specifier.type === "ImportSpecifier" && specifier.imported.start !== specifier.local.start)
         this.renamed.set(specifier.local.name, keyOf({ key: specifier.imported }) ?? "");
@@ -132,6 +154,7 @@ class Reader implements Usage {
       if (target.type === "MemberExpression") {
         this.assignments.push({ object: unwrap(target.object), name: propertyOf(target) });
       } else if (target.type === "Identifier") {
+        this.shadowed.add(target.name);
         const isNew = target === pattern && !!value && unwrap(value).type === "NewExpression";
         this.holdsOnlyNew.set(target.name, isNew && (this.holdsOnlyNew.get(target.name) ?? true));
       }

@@ -1,10 +1,10 @@
 import type { Type } from "typescript/sync";
-import { groupBy, remember } from "../maps.js";
+import { groupBy, once, remember } from "../maps.js";
 import type { Query, Types } from "../project/types.js";
-import type { Source } from "../source/index.js";
+import type { Source } from "../source/source.js";
 import type { Assignment } from "../source/usage.js";
 import type { Classes, Shape } from "./classes.js";
-import type { Instance } from "./instances.js";
+import type { Instance } from "./instance.js";
 
 /** An object that something is assigned to. */
 interface Receiver {
@@ -16,14 +16,18 @@ interface Receiver {
 
 /** The assignments of a whole program. The checker is asked only about the names that come into question. */
 export class Assignments {
-  readonly #byName: ReadonlyMap<string | undefined, readonly (Assignment & { source: Source })[]>;
+  readonly #byName: () => ReadonlyMap<string | undefined, readonly (readonly [Source, Assignment])[]>;
   readonly #receivers = new Map<string | undefined, readonly Receiver[]>();
   readonly #classes: Classes;
   readonly #types: Types;
 
   constructor(sources: readonly Source[], classes: Classes, types: Types) {
-    const all = sources.flatMap((source) => source.usage.assignments.map((each) => ({ ...each, source })));
-    this.#byName = groupBy(all, ({ name }) => name);
+    this.#byName = once(() => {
+      const all = sources.flatMap((source) =>
+        source.usage.assignments.map((each) => [source, each] as const),
+      );
+      return groupBy(all, ([, { name }]) => name);
+    });
     this.#classes = classes;
     this.#types = types;
   }
@@ -38,7 +42,7 @@ export class Assignments {
     const mayBeReached = ({ type, shape, isHandMade }: Receiver): boolean =>
       !shape &&
       !isHandMade &&
-      (types.isUnknown(type) || (!!instance.type && types.isAssignable(instance.type, type)));
+      (types.isUnknown(type) || (!!instance.type() && types.isAssignable(instance.type()!, type)));
     return (
       this.#receiversOf(name).some((receiver) => isReached(receiver) || mayBeReached(receiver)) ||
       this.#receiversOf(undefined).some(isReached)
@@ -47,16 +51,16 @@ export class Assignments {
 
   #receiversOf(name: string | undefined): readonly Receiver[] {
     return remember(this.#receivers, name, () =>
-      this.#types
-        .all((this.#byName.get(name) ?? []).map((each) => this.#receiverOf(each.source, each)))
-        .flat(),
+      this.#types.all((this.#byName().get(name) ?? []).map((each) => this.#receiverOf(...each))).flat(),
     );
   }
 
   *#receiverOf(source: Source, { object }: Assignment): Query<Receiver[]> {
-    const found = yield* this.#types.at(source.path, object);
+    const found = yield* this.#types.at(source, object);
     if (!found) return [];
-    const isHandMade = object.type === "Identifier" && !!source.usage.holdsOnlyNew.get(object.name);
+    const isHandMade =
+      object.type === "NewExpression" ||
+      (object.type === "Identifier" && !!source.usage.holdsOnlyNew.get(object.name));
     const receivers: Receiver[] = [];
     for (const type of this.#types.alternativesOf(found))
       receivers.push({ type, shape: yield* this.#classes.find(type), isHandMade });

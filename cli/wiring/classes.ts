@@ -1,24 +1,22 @@
 import type { Type } from "typescript/sync";
 import { type Class, decoratorOf, forwardOf } from "../../babel-plugin/src/model.js";
 import { decoratorsOf } from "../../babel-plugin/src/syntax.js";
-import { groupBy, remember } from "../maps.js";
+import { remember } from "../maps.js";
 import type { Query, Types } from "../project/types.js";
-import type { Source } from "../source/index.js";
+import { isPlatformFile } from "../paths.js";
+import type { Declaration, Source } from "../source/source.js";
+import type { Links } from "./links.js";
 import { parametersOf, type Slot, slotsOf } from "./members.js";
-
-/** A class as one file has it. */
-export interface Declaration {
-  readonly source: Source;
-  readonly model: Class;
-}
 
 /** A class with what it inherits. */
 export interface Shape extends Declaration {
   readonly name: string;
   /** The class, then its superclasses. */
   readonly lineage: readonly Declaration[];
-  /** It extends something that has no source here, such as a class of a compiled library. */
+  /** It extends something that cannot be read, and that may forward, assign or offer anything. */
   readonly isOpaque: boolean;
+  /** It extends something that is not the user's, and that may fill a plain field. */
+  readonly hasForeignBase: boolean;
   /** Another library's decorator may have replaced it. */
   readonly mayBeReplaced: boolean;
   readonly isModule: boolean;
@@ -31,27 +29,35 @@ export interface Shape extends Declaration {
 /** The classes that a type is made of; a mixin's result has several. */
 export interface Parts {
   readonly declarations: readonly Declaration[];
-  /** Some other part is no class of this project. */
-  readonly isOpaque: boolean;
+  /** What the other parts are, if there are any. The platform's classes have no wiring. */
+  readonly rest: "none" | "platform" | "unknown";
 }
+
+const UNKNOWN: Parts = { declarations: [], rest: "unknown" };
+
+/** A class that extends nothing stays the same for as long as its file does. */
+const rootShapes = new WeakMap<Class, Shape>();
 
 /** Every class of a program, linked across files. */
 export class Classes {
   readonly all: readonly Shape[];
   readonly #types: Types;
-  readonly #byFile: ReadonlyMap<string, readonly Declaration[]>;
+  readonly #byKey: ReadonlyMap<string, Source>;
   readonly #shapes: ReadonlyMap<Class, Shape>;
-  readonly #bases = new Map<Declaration, Parts | "parameter">();
+  readonly #bases = new Map<Class, Parts | "parameter">();
   readonly #heirs = new Map<Class, Shape[]>();
 
-  constructor(sources: readonly Source[], types: Types) {
-    const declarations = sources.flatMap((source) =>
+  /** `byKey` has each source under its file's key. */
+  constructor(byKey: ReadonlyMap<string, Source>, types: Types, links: Links) {
+    const declarations = [...byKey.values()].flatMap((source) =>
       source.model.classes.map((model) => ({ source, model })),
     );
     this.#types = types;
-    this.#byFile = groupBy(declarations, ({ source }) => types.keyOf(source.path));
-    types.all(declarations.filter(({ model }) => model.isDerived).map((each) => this.#findBase(each)));
-    this.all = declarations.map((declaration) => this.#link(declaration));
+    this.#byKey = byKey;
+    types.all(declarations.filter(({ model }) => model.isDerived).map((each) => this.#findBase(each, links)));
+    this.all = declarations.map((each) =>
+      each.model.isDerived ? this.#link(each) : remember(rootShapes, each.model, () => this.#link(each)),
+    );
     this.#shapes = new Map(this.all.map((shape) => [shape.model, shape]));
     for (const shape of this.all) {
       for (const { model } of shape.lineage) remember(this.#heirs, model, () => []).push(shape);
@@ -76,54 +82,78 @@ export class Classes {
 
   *partsOf(type: Type): Query<Parts> {
     const declarations: Declaration[] = [];
-    let isOpaque = false;
+    let rest: Parts["rest"] = "none";
     for (const part of type.isIntersectionType() ? yield* type.getTypes.gen() : [type]) {
       const declaration = yield* this.#declarationOf(part);
       if (declaration) declarations.push(declaration);
-      else isOpaque = true;
+      else if (rest !== "unknown") {
+        const path = (yield* part.getSymbol.gen())?.declarations[0]?.path;
+        rest = path && isPlatformFile(path) ? "platform" : "unknown";
+      }
     }
-    return { declarations, isOpaque };
+    return { declarations, rest };
   }
 
   /** The type of a class's instances. */
   *instanceTypeOf({ source, model: { node } }: Declaration): Query<Type | undefined> {
-    const type = yield* this.#types.at(source.path, node.id ?? node);
+    const type = yield* this.#types.at(source, node.id ?? node);
     if (!type || !this.#types.isConstructor(type)) return type;
     const symbol = yield* type.getSymbol.gen();
     return symbol && (yield* this.#types.checker.getDeclaredTypeOfSymbol.gen(symbol));
+  }
+
+  /** Whether a class inherits a member of some name from a class that is not modelled here. */
+  inheritsForeign({ lineage }: Shape, name: string): boolean {
+    const types = this.#types;
+    return lineage.some((declaration) => {
+      const base = this.#bases.get(declaration.model);
+      const isLast = typeof base === "object" && base.rest !== "none";
+      const type = isLast ? types.one(this.instanceTypeOf(declaration)) : undefined;
+      const bases = type?.isClassOrInterface() ? types.checker.getBaseTypes(type) : [];
+      return bases.some((each) => types.propertiesOf(each).has(name));
+    });
   }
 
   *#declarationOf(type: Type): Query<Declaration | undefined> {
     const symbol = yield* type.getSymbol.gen();
     const handle =
       symbol && symbol.flags & this.#types.ts.SymbolFlags.Class ? symbol.valueDeclaration : undefined;
-    const inFile = handle && this.#byFile.get(handle.path);
-    if (!inFile) return undefined;
+    const source = handle && this.#byKey.get(handle.path);
+    if (!source) return undefined;
+    const inFile = source.model.classes;
     // Fetching a file's syntax tree is slow, and a name is nearly always enough.
-    const named = inFile.filter(({ model }) => model.node.id?.name === symbol!.name);
-    if (named.length === 1 && inFile.every(({ model }) => model.node.id)) return named[0];
+    const named = inFile.filter(({ node }) => node.id?.name === symbol!.name);
+    if (named.length === 1 && inFile.every(({ node }) => node.id)) return { source, model: named[0]! };
     const end = (yield* handle.resolve.gen())?.end;
-    return inFile.find(({ model }) => model.node.end === end);
+    const model = inFile.find(({ node }) => node.end === end);
+    return model && { source, model };
   }
 
-  *#findBase(declaration: Declaration): Query<void> {
-    const type = yield* this.#types.at(declaration.source.path, declaration.model.node.superClass!);
-    if (type?.isTypeParameter()) this.#bases.set(declaration, "parameter");
-    else
-      this.#bases.set(declaration, type ? yield* this.partsOf(type) : { declarations: [], isOpaque: true });
+  *#findBase({ source, model }: Declaration, links: Links): Query<void> {
+    const { superClass } = model.node;
+    const isAtTop = source.bindings.topClasses.has(model.node);
+    const linked = superClass && isAtTop ? links.ofValue(source, superClass)?.declaration : undefined;
+    if (linked) return void this.#bases.set(model, { declarations: [linked], rest: "none" });
+    const type = superClass ? yield* this.#types.at(source, superClass) : undefined;
+    this.#bases.set(
+      model,
+      !type ? UNKNOWN : type.isTypeParameter() ? "parameter" : yield* this.partsOf(type),
+    );
   }
 
   #link(declaration: Declaration): Shape {
     const lineage: Declaration[] = [];
     let isOpaque = false;
+    let hasPlatformBase = false;
     // A mixin extends a type parameter, whose class is the next part of the same intersection.
     const climb = (current: Declaration, hasNext: boolean): void => {
-      if (lineage.includes(current)) return;
+      if (lineage.some(({ model }) => model === current.model)) return;
       lineage.push(current);
-      const base = this.#bases.get(current);
+      const base = this.#bases.get(current.model);
       if (base === "parameter") isOpaque ||= !hasNext;
       else if (base) {
-        isOpaque ||= base.isOpaque;
+        isOpaque ||= base.rest === "unknown";
+        hasPlatformBase ||= base.rest === "platform";
         base.declarations.forEach((part, index, all) => climb(part, hasNext || index < all.length - 1));
       }
     };
@@ -133,6 +163,7 @@ export class Classes {
       name: declaration.model.name,
       lineage,
       isOpaque,
+      hasForeignBase: isOpaque || hasPlatformBase || lineage.some(({ source }) => source.kind !== "own"),
       mayBeReplaced: lineage.some(({ model }) => decoratorsOf(model.node).length > model.decorators.length),
       isModule: lineage.some(({ model }) => decoratorOf(model, "module")),
       slots: slotsOf(lineage),

@@ -1,10 +1,13 @@
 import type * as t from "@babel/types";
 import type { Type } from "typescript/sync";
+import { unwrap } from "../../babel-plugin/src/syntax.js";
+import { remember } from "../maps.js";
 import type { Query, Types } from "../project/types.js";
-import type { Source } from "../source/index.js";
 import { type Site, siteOf } from "../source/site.js";
+import type { Source } from "../source/source.js";
 import { attributeOf, lastNameOf, type Reference } from "../source/usage.js";
 import type { Classes, Shape } from "./classes.js";
+import type { Links } from "./links.js";
 import { NO_VALUES, UNKNOWN_VALUES, type Values, valuesFromOptions, valuesOf } from "./values.js";
 
 /** A place where the program makes an object by hand. */
@@ -12,6 +15,8 @@ export interface Creation {
   readonly shape: Shape;
   /** `new`, or the name of one of our functions. */
   readonly by: string;
+  readonly source: Source;
+  /** Where it names the class. */
   readonly site: Site;
   /** The class of its owner. `any` stands for any module of the program, or none. */
   readonly owner: Shape | "none" | "any" | "unknown";
@@ -23,6 +28,10 @@ export interface Creation {
 /** What a program does with its modules. */
 export interface Uses {
   readonly creations: readonly Creation[];
+  /** Each plain `new` of a class that is no module. */
+  readonly handMade: readonly Creation[];
+  /** The calls of our functions whose class cannot be known. */
+  readonly unfollowed: readonly { readonly by: string; readonly site: Site }[];
   /** Modules that are handed to code which may create them in any way. */
   readonly escaped: ReadonlySet<Shape>;
   /** Modules that are shared across threads. */
@@ -51,14 +60,16 @@ const SIGNATURES = new Map<string, Signature>([
   ["useModule", {}],
 ]);
 
-export function findUses(sources: readonly Source[], classes: Classes, types: Types): Uses {
-  const finder = new Finder(classes, types);
+export function findUses(sources: readonly Source[], classes: Classes, types: Types, links: Links): Uses {
+  const finder = new Finder(classes, types, links);
   types.all(
     sources.flatMap((source) => source.usage.calls.flatMap((call) => finder.call(source, call) ?? [])),
   );
   types.all(sources.flatMap((source) => source.usage.elements.map((each) => finder.element(source, each))));
   types.all(
-    sources.flatMap((source) => source.usage.references.map((each) => finder.reference(source, each))),
+    sources.flatMap((source) =>
+      source.usage.references.flatMap((each) => finder.reference(source, each) ?? []),
+    ),
   );
   finder.creations.sort(
     ({ site: a }, { site: b }) => a.source.path.localeCompare(b.source.path) || a.line - b.line,
@@ -68,13 +79,19 @@ export function findUses(sources: readonly Source[], classes: Classes, types: Ty
 
 class Finder implements Uses {
   readonly creations: Creation[] = [];
+  readonly handMade: Creation[] = [];
+  readonly unfollowed: { by: string; site: Site }[] = [];
   readonly escaped = new Set<Shape>();
   readonly shared = new Set<Shape>();
   readonly #understood = new Set<t.Node | undefined>();
   readonly #classes: Classes;
   readonly #types: Types;
+  readonly #links: Links;
+  /** The class behind each name that is no class declaration, such as a constant. */
+  readonly #byLink = new Map<string, Shape | undefined>();
 
-  constructor(classes: Classes, types: Types) {
+  constructor(classes: Classes, types: Types, links: Links) {
+    this.#links = links;
     this.#classes = classes;
     this.#types = types;
   }
@@ -90,39 +107,56 @@ class Finder implements Uses {
     const types = this.#types;
     const by = yield* this.#ourFunction(source, element.name);
     const [module, given] = [attributeOf(element, "module")!, attributeOf(element, "values")];
-    const shape = yield* this.#classOf(yield* types.at(source.path, module));
+    const shape = yield* this.#classOf(yield* types.at(source, module));
     if (by !== "ModuleProvider" || !shape || this.#mayBeSubclass(shape, module, source)) return;
     const hasSpread = element.attributes.some(({ type }) => type === "JSXSpreadAttribute");
     const values = hasSpread
       ? UNKNOWN_VALUES
       : given
-        ? valuesOf(yield* types.at(source.path, given), types)
+        ? valuesOf(yield* types.at(source, given), types)
         : NO_VALUES;
     this.#understood.add(element);
     this.creations.push({
       shape,
       by,
-      site: siteOf(source, element),
+      source,
+      site: siteOf(source, module),
       owner: "any",
       values,
       argumentCount: Infinity,
     });
   }
 
-  *reference(source: Source, { node, name, call }: Reference): Query<void> {
-    if (this.#understood.has(call)) return;
-    const type = yield* this.#types.at(source.path, name);
-    const shape = type && this.#types.isConstructor(type) ? yield* this.#classes.find(type) : undefined;
-    if (!shape?.isModule) return;
+  reference(source: Source, reference: Reference): Query<void> | undefined {
+    if (this.#understood.has(reference.call) || this.#understood.has(reference.node)) return undefined;
+    const link = this.#links.ofValue(source, reference.node);
+    if (!link) return this.#ask(source, reference);
+    const shape = link.declaration
+      ? this.#classes.shapeOf(link.declaration.model)
+      : remember(this.#byLink, link.key, () => this.#types.one(this.#classNamed(source, reference.name)));
+    return void this.#note(source, reference, shape);
+  }
+
+  *#ask(source: Source, reference: Reference): Query<void> {
+    this.#note(source, reference, yield* this.#classNamed(source, reference.name));
+  }
+
+  *#classNamed(source: Source, name: t.Identifier): Query<Shape | undefined> {
+    const type = yield* this.#types.at(source, name);
+    return type && this.#types.isConstructor(type) ? yield* this.#classes.find(type) : undefined;
+  }
+
+  #note(source: Source, { node, call }: Reference, shape: Shape | undefined): void {
+    if (!shape) return;
     if (call?.type !== "NewExpression" || this.#mayBeSubclass(shape, node, source)) {
-      this.escaped.add(shape);
+      if (shape.isModule) this.escaped.add(shape);
       return;
     }
-    const site = siteOf(source, call);
-    this.creations.push({
+    (shape.isModule ? this.creations : this.handMade).push({
       shape,
       by: "new",
-      site,
+      source,
+      site: siteOf(source, node),
       owner: "none",
       values: NO_VALUES,
       argumentCount: Infinity,
@@ -139,31 +173,54 @@ class Finder implements Uses {
     const isKnown = (index: number): boolean => spread < 0 || index < spread;
     function* typeOf(index: number | undefined): Query<Type | undefined> {
       return index !== undefined && args[index] && isKnown(index)
-        ? yield* types.at(source.path, args[index])
+        ? yield* types.at(source, args[index])
         : undefined;
     }
 
     const shared = yield* this.#classOf(yield* typeOf(signature.shared));
     if (shared) this.shared.add(shared);
     if (signature.type === undefined) return void this.#understood.add(call);
-    const shape = yield* this.#classOf(yield* typeOf(signature.type));
-    if (!shape || this.#mayBeSubclass(shape, args[signature.type]!, source)) return;
+    const named = isKnown(signature.type) ? args[signature.type] : undefined;
+    const choices = named ? yield* this.#choicesIn(source, named) : [];
     const { owner, values, readValues = valuesOf, rest } = signature;
     const hasValues = values !== undefined && (values < args.length || spread >= 0);
     const counted = spread < 0 ? args.length - (rest ?? 0) : Infinity;
-    this.#understood.add(call);
-    this.creations.push({
-      shape,
+    const facts = {
       by: by!,
-      site: siteOf(source, call),
       owner: owner === undefined ? "none" : ((yield* this.#classOf(yield* typeOf(owner))) ?? "unknown"),
       values: hasValues ? readValues(yield* typeOf(values), types) : NO_VALUES,
       argumentCount: owner === undefined ? Infinity : rest === undefined ? 0 : counted,
-    });
+    } as const;
+    for (const [node, shape] of choices) {
+      if (shape) this.creations.push({ shape, source, site: siteOf(source, node), ...facts });
+      else this.unfollowed.push({ by: by!, site: siteOf(source, node) });
+    }
+    if (choices.length > 0 && choices.every(([, shape]) => shape)) this.#understood.add(call);
+  }
+
+  /** Each class that an argument may be. The type of `a ? B : C` may name only one, if they are alike. */
+  *#choicesIn(source: Source, wrapped: t.Node): Query<[t.Node, Shape | undefined][]> {
+    const node = unwrap(wrapped);
+    if (node.type === "ConditionalExpression") {
+      this.#understood.add(unwrap(node.consequent)).add(unwrap(node.alternate));
+      return [
+        ...(yield* this.#choicesIn(source, node.consequent)),
+        ...(yield* this.#choicesIn(source, node.alternate)),
+      ];
+    }
+    const type = yield* this.#types.at(source, wrapped);
+    const parts = type ? this.#types.alternativesOf(this.#types.withoutNull(type)) : [undefined];
+    const choices: [t.Node, Shape | undefined][] = [];
+    for (const part of parts) {
+      const shape = yield* this.#classOf(part);
+      const isInDoubt = !!shape && parts.length === 1 && this.#mayBeSubclass(shape, node, source);
+      choices.push([node, isInDoubt ? undefined : shape]);
+    }
+    return choices;
   }
 
   *#ourFunction(source: Source, name: t.Node): Query<string | undefined> {
-    const type = yield* this.#types.at(source.path, name);
+    const type = yield* this.#types.at(source, name);
     return this.#types.ourName(type && (yield* type.getSymbol.gen()));
   }
 
@@ -175,8 +232,10 @@ class Finder implements Uses {
   }
 
   /** A variable of type `typeof Base` may hold any class that extends it. */
-  #mayBeSubclass(shape: Shape, node: t.Node, { usage }: Source): boolean {
+  #mayBeSubclass(shape: Shape, node: t.Node, source: Source): boolean {
+    if (this.#classes.familyOf(shape).length === 1 || this.#links.ofValue(source, node)?.declaration)
+      return false;
     const written = lastNameOf(node)?.name ?? "";
-    return this.#classes.familyOf(shape).length > 1 && (usage.renamed.get(written) ?? written) !== shape.name;
+    return (source.usage.renamed.get(written) ?? written) !== shape.name;
   }
 }

@@ -1,61 +1,62 @@
-import type * as t from "@babel/types";
 import type { Type } from "typescript/sync";
-import { groupBy, remember } from "../maps.js";
-import type { Query, Types } from "../project/types.js";
-import type { Classes } from "./classes.js";
-import type { Instance } from "./instances.js";
-import type { Slot } from "./members.js";
+import { remember } from "../maps.js";
+import type { Types } from "../project/types.js";
+import type { Instance } from "./instance.js";
+import type { Links } from "./links.js";
+import { isAsking, type Slot } from "./members.js";
+import { spellingOf } from "./spelling.js";
 
-/** The types that members and parameters are declared with. */
+/** The types that members and parameters are declared with. The checker is asked once for each spelling. */
 export class DeclaredTypes {
   readonly #types: Types;
-  readonly #written = new Map<t.Node, Type | undefined>();
+  readonly #links: Links;
+  readonly #spellings = new Map<Slot, string | undefined>();
+  readonly #written = new Map<unknown, Type | undefined>();
   readonly #applied = new Map<string, Type | undefined>();
 
-  /** Fetches those of all open fields and parameters: a question for each file is far faster than one for each. */
-  constructor(classes: Classes, types: Types) {
+  constructor(types: Types, links: Links) {
     this.#types = types;
-    const slots = classes.all.flatMap(({ slots: members, parameters, model }) =>
-      [...members.values(), ...parameters].filter(
-        (slot): slot is Slot =>
-          slot?.declarer.model === model && isOpen(slot) && slot.key.type === "Identifier",
-      ),
-    );
-    types.all(
-      [...groupBy(slots, ({ declarer }) => declarer.source.path)].map((file) => this.#fetch(...file)),
-    );
+    this.#links = links;
   }
 
   /** The type as the class that declares the slot has it. */
-  *written({ declarer, key }: Slot): Query<Type | undefined> {
-    if (!this.#written.has(key)) this.#written.set(key, yield* this.#types.at(declarer.source.path, key));
-    return this.#written.get(key);
+  written(slot: Slot): Type | undefined {
+    const types = this.#types;
+    return remember(this.#written, this.#spellingOf(slot) ?? slot.key, () =>
+      types.one(types.at(slot.declarer.source, slot.key)),
+    );
   }
 
   /** The type as an instance has it, after type arguments and the subclasses that narrow it. */
-  of({ shape, type }: Instance, slot: Slot): Type | undefined {
-    const types = this.#types;
-    const isAsWritten =
-      slot.kind === "parameter" ||
-      (isOpen(slot) && slot.declarer.model === shape.model && !shape.model.node.typeParameters);
-    if (isAsWritten) return this.#written.get(slot.key) ?? types.one(this.written(slot));
+  of(instance: Instance, slot: Slot): Type | undefined {
+    if (this.#isAsWritten(instance, slot)) return this.written(slot);
+    const type = instance.type();
     return (
       type &&
       remember(this.#applied, `${type.id} ${slot.name}`, () =>
-        types.checker.getTypeOfPropertyOfType(type, slot.name),
+        this.#types.checker.getTypeOfPropertyOfType(type, slot.name),
       )
     );
   }
 
-  *#fetch(path: string, slots: readonly Slot[]): Query<void> {
-    const found = yield* this.#types.checker.getTypeAtPosition.gen(
-      path,
-      slots.map(({ key }) => key.start!),
-    );
-    for (const [index, { key }] of slots.entries()) this.#written.set(key, found[index]);
+  /** Whether two slots have one type, as far as that shows without the checker. */
+  areAlike(first: Instance, one: Slot, second: Instance, other: Slot): boolean {
+    const spelling = this.#isAsWritten(first, one) ? this.#spellingOf(one) : undefined;
+    return spelling !== undefined && this.#isAsWritten(second, other) && spelling === this.#spellingOf(other);
   }
-}
 
-function isOpen({ kind }: Slot): boolean {
-  return kind === "provider" || kind === "injected" || kind === "parameter";
+  #isAsWritten({ shape }: Instance, slot: Slot): boolean {
+    if (slot.kind === "parameter") return true;
+    if (slot.kind !== "provider" && !isAsking(slot)) return false;
+    const { model } = slot.declarer;
+    if (model === shape.model) return !model.node.typeParameters;
+    const isNarrowed = shape.lineage.some(
+      (each) => each.model !== model && each.model.members.some(({ name }) => name === slot.name),
+    );
+    return !isNarrowed && this.#spellingOf(slot) !== undefined;
+  }
+
+  #spellingOf(slot: Slot): string | undefined {
+    return remember(this.#spellings, slot, () => spellingOf(slot, this.#links));
+  }
 }

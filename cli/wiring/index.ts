@@ -1,16 +1,18 @@
 import type { Type } from "typescript/sync";
 import { remember } from "../maps.js";
-import { isInLibrary } from "../project/packages.js";
+import type { Program } from "../project/program.js";
 import type { Types } from "../project/types.js";
-import type { Source } from "../source/index.js";
+import type { Source } from "../source/source.js";
 import { Assignments } from "./assignments.js";
 import { Classes, type Shape } from "./classes.js";
 import { findUses, type Uses } from "./creations.js";
 import { DeclaredTypes } from "./declared.js";
-import { chainOf, type Facts, findInstances, type Instance } from "./instances.js";
+import { chainOf, type Held, type Instance } from "./instance.js";
+import { Links } from "./links.js";
 import type { Slot } from "./members.js";
-import { findProducts, type Product } from "./products.js";
-import { type Resolution, Resolver } from "./resolve.js";
+import { type Facts, plant } from "./plant.js";
+import { type Product, Products } from "./products.js";
+import { type Resolution, Resolver, type Typing } from "./resolve.js";
 import { mayGive } from "./values.js";
 
 export interface Need {
@@ -20,31 +22,43 @@ export interface Need {
 }
 
 /** How a whole program is wired: the model that `check` judges and `graph` draws. */
-export class Wiring implements Facts {
+export class Wiring implements Facts, Typing {
+  readonly program: Program;
+  /** The user's own files. */
   readonly sources: readonly Source[];
   readonly types: Types;
   readonly classes: Classes;
   readonly uses: Uses;
-  readonly productOf: (provider: Slot) => Product;
-  readonly isPublished: (module: Shape) => boolean;
   readonly instances: readonly Instance[];
+  readonly pruned: readonly Held[];
   readonly resolver: Resolver = new Resolver(this);
+  readonly declared: DeclaredTypes;
+  readonly #products: Products;
   readonly #assignments: Assignments;
-  readonly #declared: DeclaredTypes;
   readonly #classOfType = new Map<Type, Shape | undefined>();
   #needs: readonly Need[] | undefined;
 
-  /** `isComposite` says that other TypeScript projects are built on this one. */
-  constructor(sources: readonly Source[], types: Types, isComposite: boolean) {
-    this.sources = sources;
+  constructor(program: Program) {
+    const { types, sources, imports } = program;
+    const links = new Links(sources, imports);
+    this.program = program;
+    this.sources = [...sources.values()].filter(({ kind }) => kind === "own");
     this.types = types;
-    this.classes = new Classes(sources, types);
-    this.uses = findUses(sources, this.classes, types);
-    this.#declared = new DeclaredTypes(this.classes, types);
-    this.productOf = findProducts(this.classes, types, this.#declared);
-    this.isPublished = ({ source }) => isComposite || isInLibrary(source.path);
-    this.instances = findInstances(this);
-    this.#assignments = new Assignments(sources, this.classes, types);
+    this.classes = new Classes(sources, types, links);
+    this.uses = findUses(this.sources, this.classes, types, links);
+    this.declared = new DeclaredTypes(types, links);
+    this.#products = new Products(program, this.classes, this.declared, links);
+    this.#assignments = new Assignments(this.sources, this.classes, types);
+    ({ instances: this.instances, pruned: this.pruned } = plant(this));
+  }
+
+  productOf(provider: Slot): Product {
+    return this.#products.of(provider);
+  }
+
+  /** Whether code outside this program may use a module. */
+  isPublished({ source }: Shape): boolean {
+    return this.program.isShared(source.path) || !!this.types.packages.of(source.path)?.isLibrary;
   }
 
   /** The open fields and parameters that an object must get from elsewhere. */
@@ -67,7 +81,7 @@ export class Wiring implements Facts {
 
   /** The declared type of a slot, with the type arguments that the instance has. */
   typeOf(instance: Instance, slot: Slot): Type | undefined {
-    return this.#declared.of(instance, slot);
+    return this.declared.of(instance, slot);
   }
 
   /** The class of this project that a type is an instance of. */

@@ -2,8 +2,7 @@ import type * as t from "@babel/types";
 import { strategyOf } from "../../babel-plugin/src/emit/plan.js";
 import { type Annotation, markerOf, type Member, takesPart } from "../../babel-plugin/src/model.js";
 import { constructorOf } from "../../babel-plugin/src/syntax.js";
-import type { DependencySpec } from "../../runtime/wiring/model.js";
-import type { Declaration } from "./classes.js";
+import type { Declaration } from "../source/source.js";
 
 // What an object has once inheritance is applied. Each member's role is the plugin's verdict.
 
@@ -90,12 +89,8 @@ function parameterNodesOf({ model }: Declaration): (t.Identifier | undefined)[] 
   });
 }
 
-/** A field or parameter as the runtime is told about it. */
-export function specOf({ name, annotation }: Slot): DependencySpec {
-  const exact = annotation?.lookupName;
-  if (!markerOf(annotation, "Lookup")) return { name };
-  return { name, lookup: exact?.kind === "string" ? exact.value : true };
-}
+/** Whether a slot gets its value from a base or an owner. */
+export const isAsking = ({ kind }: Slot): boolean => kind === "injected" || kind === "parameter";
 
 /** How long a module keeps what a slot gives. `dynamic` if the strategy is known only at run time. */
 export type Lifetime = "transient" | "cached" | "shared" | "local" | "dynamic";
@@ -106,4 +101,23 @@ export function lifetimeOf({ kind, annotation, declarer }: Slot): Lifetime {
     return "transient";
   if (strategy === "thread_safe") return markerOf(annotation, "Local") ? "local" : "shared";
   return kind === "provider" && strategy === undefined ? "dynamic" : "cached";
+}
+
+/** The fields that would be open, had their class a decorator. */
+export function emptyFieldsOf({
+  slots,
+  lineage,
+}: {
+  slots: ReadonlyMap<string, Slot>;
+  lineage: readonly Declaration[];
+}): Slot[] {
+  if (lineage.every(({ model }) => takesPart(model))) return [];
+  const isFilled = (name: string): boolean =>
+    lineage.some(({ model }) =>
+      model.members.some((member) => member.name === name && !member.isEmpty && !member.isAbstract),
+    );
+  return [...slots.values()].filter(
+    ({ name, member, declarer, isAssigned }) =>
+      member?.isEmpty && !member.isPrivate && !takesPart(declarer.model) && !isAssigned && !isFilled(name),
+  );
 }

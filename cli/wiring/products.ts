@@ -1,92 +1,151 @@
 import type * as t from "@babel/types";
-import type { Symbol, Type } from "typescript/sync";
-import { markerOf } from "../../babel-plugin/src/model.js";
+import type { Signature, Symbol, Type } from "typescript/sync";
+import { markerOf, type Member, type Target } from "../../babel-plugin/src/model.js";
 import { placeOf, typeArgumentsOf, walk } from "../../babel-plugin/src/syntax.js";
-import { remember } from "../maps.js";
-import type { Query, Types } from "../project/types.js";
+import { once, remember } from "../maps.js";
+import type { Program } from "../project/program.js";
+import type { Types } from "../project/types.js";
 import type { Classes, Shape } from "./classes.js";
 import type { DeclaredTypes } from "./declared.js";
+import type { Links } from "./links.js";
 import type { Slot } from "./members.js";
 
-/** What a provider's target turns out to be, in the whole program. */
-export type Product = { readonly type: Type | undefined } & (
+type Verdict =
   | { readonly kind: "class"; readonly shape: Shape }
-  /** A class without source here. */
+  /** A class that is known only by its type, and that has no wiring. */
+  | { readonly kind: "plain"; readonly isAbstract: boolean; readonly needsArguments: boolean }
+  /** A class whose wiring, if it has any, cannot be read. */
   | { readonly kind: "opaque"; readonly isAbstract: boolean }
   | { readonly kind: "unresolved"; readonly specifier: string }
   /** The import has no such class at run time. */
-  | { readonly kind: "type"; readonly name: string }
-);
+  | { readonly kind: "type"; readonly name: string };
 
-/** The product of every provider. */
-export function findProducts(
-  classes: Classes,
-  types: Types,
-  declared: DeclaredTypes,
-): (provider: Slot) => Product {
-  const providers = classes.all.flatMap(({ slots, model }) =>
-    [...slots.values()].filter(({ kind, declarer }) => kind === "provider" && declarer.model === model),
-  );
-  const found = types.all(providers.map((provider) => productOf(provider, classes, types, declared)));
-  const products = new Map(providers.map(({ member }, index) => [member, found[index]!]));
-  // A mixin's provider may be in effect only in the classes that apply it.
-  return (provider) =>
-    remember(products, provider.member, () => types.one(productOf(provider, classes, types, declared)));
-}
+/** What a provider's target turns out to be, in the whole program. */
+export type Product = Verdict & { type(): Type | undefined };
 
-function* productOf(provider: Slot, classes: Classes, types: Types, declared: DeclaredTypes): Query<Product> {
-  const { source } = provider.declarer;
-  const target = provider.annotation!.target!;
-  const implementation = implementationIn(provider);
-  const written = yield* implementation ? types.at(source.path, implementation) : declared.written(provider);
-  const type = written && !written.isErrorType() ? written : undefined;
-  if (target.kind === "local" && target.index !== undefined)
-    return { kind: "class", shape: classes.shapeOf(source.model.classes[target.index]!), type };
+const OPAQUE: Verdict = { kind: "opaque", isAbstract: false };
+const PLAIN: Verdict = { kind: "plain", isAbstract: false, needsArguments: false };
 
-  if (target.kind !== "imported") {
-    const shape = yield* classes.find(type);
-    return shape ? { kind: "class", shape, type } : opaque(type);
+export class Products {
+  readonly #program: Program;
+  readonly #types: Types;
+  readonly #classes: Classes;
+  readonly #declared: DeclaredTypes;
+  readonly #links: Links;
+  readonly #known = new Map<Member, Product>();
+
+  constructor(program: Program, classes: Classes, declared: DeclaredTypes, links: Links) {
+    this.#program = program;
+    this.#types = program.types;
+    this.#classes = classes;
+    this.#declared = declared;
+    this.#links = links;
   }
 
-  const { specifier } = target.source;
-  const module = yield* types.checker.getSymbolAtPosition.gen(
-    source.path,
-    source.usage.specifiers.get(specifier)!,
-  );
-  if (!module) return { kind: "unresolved", specifier, type };
-  const value = yield* exportedValueOf(module, target.path, types);
-  if (!value || (value !== "absent" && types.isUnknown(value))) return opaque(type);
-  const shape = value !== "absent" && types.isConstructor(value) ? yield* classes.find(value) : undefined;
-  if (shape) return { kind: "class", shape, type };
+  of(provider: Slot): Product {
+    return remember(this.#known, provider.member!, () => {
+      const type = once(() => this.#typeOf(provider));
+      return { ...this.#judge(provider, provider.annotation?.target, type), type };
+    });
+  }
 
-  const signatures = value === "absent" ? [] : yield* value.getConstructSignatures.gen();
-  if (signatures.length > 0) return { kind: "opaque", isAbstract: signatures[0]!.isAbstract, type };
-  // A function may well be a class of the old kind, and a name with no type at all is for `tsc` to report.
-  const isCallable = value !== "absent" && (yield* value.getCallSignatures.gen()).length > 0;
-  if (isCallable || !type) return opaque(type);
-  const isDefault = target.path.length === 0 || target.path.at(-1) === "default";
-  return { kind: "type", name: isDefault ? types.print(type) : target.path.at(-1)!, type };
+  #typeOf(provider: Slot): Type | undefined {
+    const types = this.#types;
+    const implementation = implementationIn(provider);
+    const written = implementation
+      ? types.one(types.at(provider.declarer.source, implementation))
+      : this.#declared.written(provider);
+    return written && !written.isErrorType() ? types.withoutNull(written) : undefined;
+  }
+
+  #judge(provider: Slot, target: Target | undefined, type: Product["type"]): Verdict {
+    const { source } = provider.declarer;
+    const compiled = this.#program.built.get(provider.member!);
+    if (typeof compiled === "object") return { kind: "class", shape: this.#classes.shapeOf(compiled.model) };
+    if (!target) return compiled === "plain" ? PLAIN : OPAQUE;
+    if (target.kind === "local" && target.index !== undefined)
+      return { kind: "class", shape: this.#classes.shapeOf(source.model.classes[target.index]!) };
+    if (target.kind !== "imported") {
+      const shape = this.#types.one(this.#classes.find(type()));
+      if (shape) return { kind: "class", shape };
+      const global =
+        target.kind === "local" && target.path[0] === "globalThis" ? target.path.slice(1) : undefined;
+      return global ? this.#ofGlobal(global) : OPAQUE;
+    }
+    const { specifier } = target.source;
+    const link = this.#links.ofImport(source, specifier, target.path);
+    if (link?.declaration && !link.isErased)
+      return { kind: "class", shape: this.#classes.shapeOf(link.declaration.model) };
+    const offset = source.usage.specifiers.get(specifier)!.start!;
+    const module = this.#types.checker.getSymbolAtPosition(source.path, offset);
+    return module ? this.#ofExport(module, target.path, type()) : { kind: "unresolved", specifier };
+  }
+
+  #ofGlobal([name, ...rest]: readonly string[]): Verdict {
+    const { checker, ts } = this.#types;
+    const symbol = checker.resolveName(name!, ts.SymbolFlags.Value);
+    const value = symbol && valueIn(symbol, rest, this.#types);
+    const signatures = typeof value === "object" ? value.getConstructSignatures() : [];
+    return signatures.length > 0 ? this.#ofSignatures(value as Type, signatures) : OPAQUE;
+  }
+
+  #ofExport(module: Symbol, path: readonly string[], type: Type | undefined): Verdict {
+    const types = this.#types;
+    const value = exportedValueOf(module, path, types);
+    if (!value || (value !== "absent" && types.isUnknown(value))) return OPAQUE;
+    if (value !== "absent") {
+      const shape = types.isConstructor(value) ? types.one(this.#classes.find(value)) : undefined;
+      if (shape) return { kind: "class", shape };
+      const signatures = value.getConstructSignatures();
+      if (signatures.length > 0) return this.#ofSignatures(value, signatures);
+      // A function may well be a class of the old kind.
+      if (value.getCallSignatures().length > 0) return OPAQUE;
+    }
+    // A name with no type at all is for `tsc` to report.
+    if (!type) return OPAQUE;
+    const isDefault = path.length === 0 || path.at(-1) === "default";
+    return { kind: "type", name: isDefault ? types.print(type) : path.at(-1)! };
+  }
+
+  #ofSignatures(value: Type, signatures: readonly Signature[]): Verdict {
+    const { isAbstract } = signatures[0]!;
+    const files = [value.getSymbol()?.declarations[0], ...signatures.map(({ declaration }) => declaration)]
+      .filter((declaration) => declaration !== undefined)
+      .map(({ path }) => path);
+    if (files.length === 0 || !files.every((file) => this.#program.hasNoWiring(file)))
+      return { kind: "opaque", isAbstract };
+    return {
+      kind: "plain",
+      isAbstract,
+      needsArguments: signatures.every((each) => this.#needsArguments(each)),
+    };
+  }
+
+  #needsArguments(signature: Signature): boolean {
+    const { checker } = this.#types;
+    const [first, ...others] = signature.getParameters();
+    if (!first || (signature.hasRestParameter && others.length === 0)) return false;
+    const node = first.valueDeclaration?.resolve(this.#types.program.getProject());
+    if (!node || checker.isOptionalParameter(node as Parameters<typeof checker.isOptionalParameter>[0]))
+      return false;
+    // `new` with no arguments passes `undefined`.
+    const type = checker.getTypeOfSymbol(first);
+    return !this.#types.isNullable(type);
+  }
 }
-
-const opaque = (type: Type | undefined): Product => ({ kind: "opaque", isAbstract: false, type });
 
 /** The type of what generated code finds under an imported name. */
-function* exportedValueOf(
-  module: Symbol,
-  path: readonly string[],
-  types: Types,
-): Query<Type | "absent" | undefined> {
-  const found = path.length > 0 ? yield* valueIn(module, path, types) : "absent";
-  // Not in the batch, where each provider of a file would fetch all of that file's exports anew.
+function exportedValueOf(module: Symbol, path: readonly string[], types: Types): Type | "absent" | undefined {
+  const found = path.length > 0 ? valueIn(module, path, types) : "absent";
   const assigned = found === "absent" ? module.getExports().get("export=" as never) : undefined;
-  return assigned ? yield* valueIn(assigned, path[0] === "default" ? path.slice(1) : path, types) : found;
+  return assigned ? valueIn(assigned, path[0] === "default" ? path.slice(1) : path, types) : found;
 }
 
-function* valueIn(root: Symbol, path: readonly string[], types: Types): Query<Type | "absent" | undefined> {
-  let value = yield* types.checker.getTypeOfSymbol.gen(root);
+function valueIn(root: Symbol, path: readonly string[], types: Types): Type | "absent" | undefined {
+  let value = types.checker.getTypeOfSymbol(root);
   for (const name of path) {
     if (types.isUnknown(value)) return undefined;
-    const next = yield* types.checker.getTypeOfPropertyOfType.gen(value, name);
+    const next = types.checker.getTypeOfPropertyOfType(value, name);
     if (!next) return "absent";
     value = next;
   }

@@ -1,19 +1,20 @@
 import type { Type } from "typescript/sync";
-import { routesOf } from "../../runtime/wiring/define.js";
-import { type FieldSpec, keysOf, type Route } from "../../runtime/wiring/model.js";
 import { remember } from "../maps.js";
-import type { Offer } from "../project/types.js";
-import type { Wiring } from "./index.js";
-import type { Creator, Instance } from "./instances.js";
-import { type Slot, specOf } from "./members.js";
+import type { Offer, Types } from "../project/types.js";
+import type { Creator, Held, Instance } from "./instance.js";
+import { isAsking, type Slot } from "./members.js";
+import { keysOf, type Route, routesOf } from "./names.js";
+import type { Product } from "./products.js";
 import { mayGive } from "./values.js";
 
 // Rules R2 and R3 of spec/wiring.md, over types instead of values.
 
-/** A member of one object. */
-export interface Held {
-  readonly holder: Instance;
-  readonly slot: Slot;
+/** What the rules need to know of types. */
+export interface Typing {
+  readonly types: Types;
+  typeOf(instance: Instance, slot: Slot): Type | undefined;
+  productOf(provider: Slot): Product;
+  subclassOffers(type: Type, name: string): boolean;
 }
 
 export type Answer =
@@ -38,11 +39,12 @@ export interface Resolution extends Search {
 }
 
 export class Resolver {
-  readonly #wiring: Wiring;
+  readonly #wiring: Typing;
   readonly #deep = new Map<Instance, Map<Slot, Resolution>>();
   readonly #shallow = new Map<Instance, Map<Slot, Resolution>>();
+  readonly #searches = new Map<Instance, Map<string, Search>>();
 
-  constructor(wiring: Wiring) {
+  constructor(wiring: Typing) {
     this.#wiring = wiring;
   }
 
@@ -62,8 +64,8 @@ export class Resolver {
   /** Asks an object's owners for a name. */
   search({ owners, creator }: Instance, keys: readonly string[]): Search {
     if (owners.length === 0) return { answers: [], isCertain: false, asked: [], ends: [creator] };
+    if (owners.length === 1) return this.#ask(owners[0]!, keys);
     const searches = owners.map((owner) => this.#ask(owner, keys));
-    if (searches.length === 1) return searches[0]!;
     return {
       answers: searches.flatMap(({ answers }) => answers),
       isCertain: searches.every(({ isCertain }) => isCertain),
@@ -78,9 +80,9 @@ export class Resolver {
     const declared = wiring.typeOf(holder, slot);
     const types = declared ? [declared] : [];
     if (mayGive(holder.values, slot.name) && holder.values.sometimes !== "any") return types;
-    const built = slot.kind === "provider" ? wiring.productOf(slot).type : undefined;
-    if (built) return [...types, wiring.types.withoutNull(built)];
-    if (slot.kind !== "injected" && slot.kind !== "parameter") return types;
+    const built = slot.kind === "provider" ? wiring.productOf(slot).type() : undefined;
+    if (built) return [...types, built];
+    if (!isAsking(slot)) return types;
     const { answers, isCertain } = this.resolve(holder, slot, isShallow);
     return isCertain && answers.length === 1 ? [...types, ...this.typesOfAnswer(answers[0]!)] : types;
   }
@@ -92,7 +94,7 @@ export class Resolver {
   /** The member that a read is certain to end at, through any owners and bases. */
   follow(holder: Instance, slot: Slot | undefined, seen = new Set<Slot>()): Held | undefined {
     if (!slot || holder.values.always.has(slot.name)) return undefined;
-    if (slot.kind !== "injected" && slot.kind !== "parameter") return { holder, slot };
+    if (!isAsking(slot)) return { holder, slot };
     const { answers, isCertain } = this.resolve(holder, slot);
     const [answer, ...others] = answers;
     if (!answer || !isCertain || others.length > 0 || slot.isAssigned || seen.has(slot)) return undefined;
@@ -106,9 +108,9 @@ export class Resolver {
   #resolve(instance: Instance, slot: Slot, isShallow: boolean): Resolution {
     const answers: Answer[] = [];
     const tried: Resolution["tried"][number][] = [];
-    // A compiled superclass may forward or assign any field.
+    // An unreadable superclass may forward or assign any field.
     let isInDoubt = slot.kind === "injected" && instance.shape.isOpaque;
-    for (const route of this.#routesOf(instance, slot)) {
+    for (const route of slot.kind === "injected" ? routesOf(slot, instance.shape.forwards) : []) {
       const base = instance.shape.slots.get(route.base);
       const types = base ? this.#typesOfBase(instance, base, isShallow) : [];
       const { has, type } = this.#offerOf(types, route.name);
@@ -118,16 +120,16 @@ export class Resolver {
       if (has === "unknown" && base) isInDoubt = true;
       else if (has !== "yes" && has !== "maybe") tried.push({ route, names: base && this.#namesOf(types) });
     }
-    const search = this.search(instance, keysOf(specOf(slot)));
+    const search = this.search(instance, keysOf(slot));
     const ends: readonly Creator[] = isInDoubt ? ["unknown"] : search.ends;
     const isCertain = search.isCertain && !isInDoubt;
-    return { answers: [...answers, ...search.answers], isCertain, asked: search.asked, ends, tried };
-  }
-
-  #routesOf({ shape }: Instance, slot: Slot): Route[] {
-    if (slot.kind !== "injected" || shape.forwards.length === 0) return [];
-    // Of a field, `routesOf` reads only what a dependency has.
-    return routesOf(specOf(slot) as FieldSpec, shape.forwards);
+    return {
+      answers: answers.length > 0 ? [...answers, ...search.answers] : search.answers,
+      isCertain,
+      asked: search.asked,
+      ends,
+      tried,
+    };
   }
 
   #typesOfBase(holder: Instance, slot: Slot, isShallow: boolean): Type[] {
@@ -159,6 +161,11 @@ export class Resolver {
   }
 
   #ask(owner: Instance, keys: readonly string[]): Search {
+    const known = remember(this.#searches, owner, () => new Map<string, Search>());
+    return remember(known, keys.length === 1 ? keys[0]! : keys.join("\0"), () => this.#askAnew(owner, keys));
+  }
+
+  #askAnew(owner: Instance, keys: readonly string[]): Search {
     const answers: Answer[] = [];
     let isInDoubt = owner.shape.isOpaque || owner.shape.mayBeReplaced;
     for (const key of keys) {

@@ -3,9 +3,8 @@ import { constructorOf, isField, isMethod } from "../../../babel-plugin/src/synt
 import { remember } from "../../maps.js";
 import { eagerReadsOf, type Read } from "../../source/eager.js";
 import type { Wiring } from "../../wiring/index.js";
-import type { Instance } from "../../wiring/instances.js";
+import type { Held, Instance } from "../../wiring/instance.js";
 import type { Slot } from "../../wiring/members.js";
-import type { Held } from "../../wiring/resolve.js";
 import { at, type Finding, labelOf } from "../finding.js";
 
 /** Circles that construction is certain to close. */
@@ -57,11 +56,12 @@ function* circle(wiring: Wiring, steps: readonly Held[]): Iterable<Finding> {
   };
 }
 
+const knownReads = new WeakMap<t.Node, readonly Read[]>();
+
 /** A step builds a provider's class, or runs a getter or a method. */
 class Needs {
   readonly #wiring: Wiring;
   readonly #steps = new Map<Instance, Map<Slot, Held>>();
-  readonly #reads = new Map<t.Node, readonly Read[]>();
 
   constructor(wiring: Wiring) {
     this.#wiring = wiring;
@@ -78,7 +78,7 @@ class Needs {
     if (!self) return [];
     const code = slot.kind === "provider" ? constructionOf(self) : bodyOf(slot);
     const parameters = slot.kind === "provider" ? self.shape.parameters : [];
-    const reads = code.flatMap((node) => remember(this.#reads, node, () => eagerReadsOf(node)));
+    const reads = code.flatMap((node) => remember(knownReads, node, () => eagerReadsOf(node)));
     return [
       ...parameters.flatMap((parameter) => this.#stepsToRead(self, parameter, [], false)),
       ...reads.flatMap(({ path: [first, ...rest], isCall }) =>

@@ -1,22 +1,33 @@
 import type { Type } from "typescript/sync";
 import type { Wiring } from "../../wiring/index.js";
-import type { Instance } from "../../wiring/instances.js";
+import type { Instance } from "../../wiring/instance.js";
 import type { Slot } from "../../wiring/members.js";
 import type { Answer } from "../../wiring/resolve.js";
-import { at, type Finding, labelOf } from "../finding.js";
+import { at, type Finding, type Gap, gapAt, labelOf } from "../finding.js";
 
 /** `wider` if the value could still fit, being of a narrower type than it is declared with. */
-type Fit = "yes" | "wider" | "no";
+type Fit = "yes" | "wider" | "no" | "unknown";
 
 /** Provided and forwarded values whose types do not fit. */
-export function* misfits(wiring: Wiring): Iterable<Finding> {
+export function* misfits(wiring: Wiring): Iterable<Finding | Gap> {
   for (const { instance, slot, resolution } of wiring.needs) {
     const { answers, ends } = resolution;
+    const isAlike = (answer: Answer): boolean =>
+      answer.kind === "owner" && wiring.declared.areAlike(answer.holder, answer.slot, instance, slot);
+    if (answers.length === 0 || answers.some(isAlike)) continue;
     const wanted = wiring.typeOf(instance, slot);
-    if (!wanted || answers.length === 0 || ends.includes("unknown")) continue;
+    const { source } = slot.declarer;
+    if (!wanted || wanted.isErrorType() || (source.kind !== "own" && wiring.types.is(wanted, "Any"))) {
+      const reason =
+        source.kind === "own" ? "TypeScript cannot resolve it" : "its library does not declare it";
+      yield gapAt(wiring, instance, slot, reason, "the type of ");
+      continue;
+    }
     const fits = answers.map((answer) => fitOf(wiring, answer, wanted));
-    const isGiven = (): boolean => slot.kind === "injected" && instance.values.always.has(slot.name);
-    if (!fits.includes("yes") && !isGiven()) yield misfit(wiring, instance, slot, answers[0]!, fits);
+    if (fits.includes("yes") || (slot.kind === "injected" && instance.values.always.has(slot.name))) continue;
+    if (fits.includes("unknown") || ends.includes("unknown"))
+      yield gapAt(wiring, instance, slot, "that of its value is not known", "the type of ");
+    else yield misfit(wiring, instance, slot, answers[0]!, fits);
   }
 }
 
@@ -27,8 +38,9 @@ function fitOf(wiring: Wiring, answer: Answer, wanted: Type): Fit {
   const isOpen = answer.kind === "owner" && answer.slot.kind === "injected" && answer.slot.isOptional;
   const given = resolver.typesOfAnswer(answer).map((type) => (isOpen ? types.withoutNull(type) : type));
   const exact = given.at(-1);
-  if (!exact || given.some((type) => types.isAssignable(type, wanted))) return "yes";
-  if (types.isUnknown(exact) || types.isGeneric(exact) || types.isGeneric(wanted)) return "yes";
+  if (types.is(wanted, "Any", "Unknown")) return "yes";
+  if (given.some((type) => !types.is(type, "Any") && types.isAssignable(type, wanted))) return "yes";
+  if (!exact || types.isUnknown(exact) || types.isGeneric(exact) || types.isGeneric(wanted)) return "unknown";
 
   const end = answer.kind === "owner" ? resolver.follow(answer.holder, answer.slot) : undefined;
   if (end?.slot.kind === "provider") return "no";

@@ -1,18 +1,21 @@
 import { abstractClass, type Diagnostic, unfilledField } from "../../../babel-plugin/src/diagnostics.js";
-import { takesPart } from "../../../babel-plugin/src/model.js";
 import { unbuildable } from "../../../babel-plugin/src/validate.js";
-import { keysOf } from "../../../runtime/wiring/model.js";
+import { keysOf } from "../../wiring/names.js";
 import type { Shape } from "../../wiring/classes.js";
 import type { Wiring } from "../../wiring/index.js";
-import type { Instance } from "../../wiring/instances.js";
-import type { Slot } from "../../wiring/members.js";
-import { at, type Finding, labelOf, sentencesOf } from "../finding.js";
+import type { Instance } from "../../wiring/instance.js";
+import { emptyFieldsOf, type Slot } from "../../wiring/members.js";
+import { at, type Finding, type Gap, gapAt, labelOf, sentencesOf } from "../finding.js";
+import { namesClass } from "./decorators.js";
 
 /** Providers whose class cannot be built, for reasons that lie in another file. */
-export function* unbuildableProviders(wiring: Wiring): Iterable<Finding> {
+export function* unbuildableProviders(wiring: Wiring): Iterable<Finding | Gap> {
   for (const instance of wiring.instances) {
     for (const slot of instance.shape.slots.values()) {
-      const problem = slot.kind === "provider" ? problemOf(wiring, instance, slot) : undefined;
+      if (slot.kind !== "provider" || instance.values.always.has(slot.name)) continue;
+      const problem = problemOf(wiring, instance, slot);
+      if (!problem && wiring.productOf(slot).kind === "opaque")
+        yield gapAt(wiring, instance, slot, "the code of its class cannot be read");
       if (!problem) continue;
       // What is given is never built. Whoever creates a module out of sight may give it anything.
       const isOutOfSight =
@@ -21,7 +24,11 @@ export function* unbuildableProviders(wiring: Wiring): Iterable<Finding> {
       const isGiven = isOutOfSight
         ? wiring.uses.escaped.has(instance.shape) || wiring.mayBeAssigned(instance, slot.name)
         : wiring.mayBeGiven(instance, slot.name);
-      if (isGiven || slot.isAssigned) continue;
+      if (slot.isAssigned) continue;
+      if (isGiven) {
+        yield gapAt(wiring, instance, slot, "it cannot be built, and may be given a value instead");
+        continue;
+      }
       const isInDoubt = problem.code === "UNRESOLVED" || (isOutOfSight && instance.creator === "outside");
       yield {
         severity: isInDoubt ? "warning" : "error",
@@ -48,45 +55,67 @@ function problemOf(wiring: Wiring, instance: Instance, slot: Slot): Diagnostic |
     const message = `${label} is not checked: TypeScript cannot resolve ${JSON.stringify(product.specifier)}. Install it, or correct the import or "paths" in tsconfig.json.`;
     return { code: "UNRESOLVED", place, message };
   }
-  if (product.kind === "opaque")
-    return product.isAbstract && product.type
-      ? abstractClass(place, label, wiring.types.print(product.type))
-      : undefined;
+  if (product.kind !== "class") {
+    const isAtFault = product.isAbstract || (product.kind === "plain" && product.needsArguments);
+    const type = isAtFault ? product.type() : undefined;
+    const name = type && wiring.types.print(type);
+    if (name === undefined) return undefined;
+    return product.isAbstract ? abstractClass(place, label, name) : foreignParameters(place, label, name);
+  }
 
   const { shape } = product;
   const built = instance.children.get(slot.name);
   if (shape.mayBeReplaced && !shape.model.isAbstract) return undefined;
   // The plugin's own rule, which here sees superclasses in other files, and assignments anywhere.
-  const assigned = (name: string): boolean => shape.isOpaque || !built || wiring.mayBeAssigned(built, name);
+  const assigned = (name: string): boolean =>
+    shape.hasForeignBase || !built || wiring.mayBeAssigned(built, name);
   const empty = emptyFieldsOf(shape);
   const lineage = shape.lineage.map(({ model }) => model);
   const [first, ...rest] = lineage as [Shape["model"]];
   const known = new Set([...first.assigned, ...empty.map(({ name }) => name).filter(assigned)]);
   const problem = unbuildable([{ ...first, assigned: known }, ...rest], member, label);
-  if (problem || !built) return problem;
+  const constructor = shape.lineage.find(({ model }) => model.parameters);
+  const constructing = constructor?.model;
+  const isForeign =
+    constructor?.source.kind !== "own" &&
+    constructing?.parameters?.some(({ isRequired, name }) => isRequired && name === undefined);
+  if (isForeign && !shape.model.isAbstract) return foreignParameters(place, label, constructing!.name);
+  if (!built) return problem;
 
-  const constructing = lineage.find(({ parameters }) => parameters);
+  // Were it a component, nothing would provide this field. As a module, it builds it.
+  const own = empty.find(
+    (field) =>
+      field.member!.isDeclared &&
+      !field.isOptional &&
+      !known.has(field.name) &&
+      namesClass(wiring, field) &&
+      wiring.resolver.search(built, keysOf(field)).answers.length === 0,
+  );
+  if (own && problem?.code === "NOT_A_COMPONENT") {
+    const { name } = own.declarer.model;
+    const message = `${label} cannot be built: nothing assigns ${name}.${own.name}. Add @module to ${name} if it is to build ${own.name}, or @component if an owner is to provide it.`;
+    return { ...problem, message };
+  }
+  if (problem) return problem;
+
   if (constructing?.parameters?.some(({ isRequired, name }) => isRequired && name === undefined)) {
     const message = `${label} cannot be built: a module fills no destructured parameter of ${constructing.name}. Give each dependency a parameter of its own.`;
     return { code: "MISSING", place, message };
   }
 
   // `x!: T`, or a superclass's field, may be filled by a library; not if the owner has just that name.
-  const wanted = empty.find(
-    (field) =>
-      !field.isOptional && !known.has(field.name) && wiring.resolver.search(built, keysOf(field)).isCertain,
-  );
+  const wanted = shape.isModule
+    ? undefined
+    : empty.find(
+        (field) =>
+          !field.isOptional &&
+          !known.has(field.name) &&
+          wiring.resolver.search(built, keysOf(field)).isCertain,
+      );
   return wanted && unfilledField(place, label, wanted.declarer.model.name, wanted.name);
 }
 
-/** The fields that would be open, had their class a decorator. */
-function emptyFieldsOf({ slots, lineage }: Shape): Slot[] {
-  const isFilled = (name: string): boolean =>
-    lineage.some(({ model }) =>
-      model.members.some((member) => member.name === name && !member.isEmpty && !member.isAbstract),
-    );
-  return [...slots.values()].filter(
-    ({ name, member, declarer, isAssigned }) =>
-      member?.isEmpty && !member.isPrivate && !takesPart(declarer.model) && !isAssigned && !isFilled(name),
-  );
+function foreignParameters(place: Diagnostic["place"], label: string, type: string): Diagnostic {
+  const message = `${label} cannot be built: the constructor of ${type}, a library's class, has required parameters. Build it in a @cached getter, or write Lookup<${type}> to take it from an owner.`;
+  return { code: "NOT_A_COMPONENT", place, message };
 }

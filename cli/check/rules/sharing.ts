@@ -2,9 +2,8 @@ import { strategyOf } from "../../../babel-plugin/src/emit/plan.js";
 import { decoratorOf, markerOf } from "../../../babel-plugin/src/model.js";
 import type { Shape } from "../../wiring/classes.js";
 import type { Wiring } from "../../wiring/index.js";
-import type { Instance } from "../../wiring/instances.js";
+import type { Held, Instance } from "../../wiring/instance.js";
 import { lifetimeOf } from "../../wiring/members.js";
-import type { Held } from "../../wiring/resolve.js";
 import { Crossing, holdsState, type Obstacle, secretOf } from "../crossing.js";
 import { at, type Finding, labelOf } from "../finding.js";
 
@@ -70,7 +69,8 @@ function obstacleIn(wiring: Wiring, crossing: Crossing, held: Held): Obstacle | 
   if (!holdsState(slot) && !isShared(held)) return undefined;
   if (slot.kind === "provider") {
     const product = wiring.productOf(slot);
-    return product.kind === "opaque" && product.type ? crossing.ofProduct(product.type) : undefined;
+    const type = product.kind === "plain" ? product.type() : undefined;
+    return type && crossing.ofProduct(type);
   }
   const type = wiring.typeOf(holder, slot);
   const settled = type && slot.kind === "cached" ? wiring.types.checker.getAwaitedType(type) : type;

@@ -1,40 +1,12 @@
 import type { Type } from "typescript/sync";
-import { groupBy, remember } from "../maps.js";
+import { groupBy, once, remember } from "../maps.js";
 import type { Types } from "../project/types.js";
 import type { Classes, Shape } from "./classes.js";
 import type { Creation, Uses } from "./creations.js";
+import { chainOf, type Held, type Instance } from "./instance.js";
 import type { Slot } from "./members.js";
 import type { Product } from "./products.js";
 import { eitherOf, NO_VALUES, UNKNOWN_VALUES, type Values } from "./values.js";
-
-/**
- * What is known of the world above an object that has no owner in sight.
- * - `seen`: the program creates it, with no owner.
- * - `unseen`: if it has an owner, that is a module of this program, which is no library.
- * - `outside`: a library's user, or code that cannot be followed, may give it an owner.
- * - `unknown`: it has an owner whose class cannot be known.
- */
-export type Creator = "seen" | "unseen" | "outside" | "unknown";
-
-export type Origin =
-  | { readonly kind: "root" }
-  | { readonly kind: "provider"; readonly slot: Slot }
-  | { readonly kind: "call"; readonly creation: Creation };
-
-/** A class in one place of the program. All that are made alike are one instance here. */
-export interface Instance {
-  readonly shape: Shape;
-  readonly type: Type | undefined;
-  readonly origin: Origin;
-  /** Its owner is one of these. A call's argument may be several things. */
-  readonly owners: readonly Instance[];
-  /** That of its first owner, if it has one. */
-  readonly creator: Creator;
-  readonly values: Values;
-  readonly argumentCount: number;
-  /** What its providers build, by their names. */
-  readonly children: ReadonlyMap<string, Instance>;
-}
 
 export interface Facts {
   readonly classes: Classes;
@@ -44,28 +16,29 @@ export interface Facts {
   isPublished(module: Shape): boolean;
 }
 
+export interface Planting {
+  /** Every object that the program's modules can build, owners first. */
+  readonly instances: readonly Instance[];
+  /** The providers that were not followed, because their class is in too many places already. */
+  readonly pruned: readonly Held[];
+}
+
 /** Modules that share submodules can have exponentially many places; further ones add little. */
 const MAX_PLACES = 200;
 
-/** Every object that the program's modules can build, owners first. */
-export function findInstances(facts: Facts): Instance[] {
+export function plant(facts: Facts): Planting {
   const planter = new Planter(facts);
   planter.plantRoots();
   planter.plantOwned();
-  return planter.instances;
-}
-
-/** An instance, its first owner, that one's first owner, and so on. */
-export function chainOf(instance: Instance): Instance[] {
-  const chain = [instance];
-  for (const { owners } of chain) if (owners[0]) chain.push(owners[0]);
-  return chain;
+  return planter;
 }
 
 const isRoot = ({ owner }: Creation): boolean => owner === "none" || owner === "any";
 
-class Planter {
+class Planter implements Planting {
   readonly instances: Instance[] = [];
+  readonly pruned: Held[] = [];
+  readonly #below = new Map<Shape, ReadonlySet<Shape>>();
   readonly #byShape = new Map<Shape, Instance[]>();
   readonly #facts: Facts;
 
@@ -76,23 +49,24 @@ class Planter {
   plantRoots(): void {
     const { classes, uses } = this.#facts;
     const modules = classes.all.filter(({ isModule }) => isModule);
-    const below = new Map(modules.map((module) => [module, this.#modulesBelow(module)]));
     const created = groupBy(uses.creations.filter(isRoot), ({ shape }) => shape);
     for (const shape of modules) {
       // A module that has an owner somewhere is judged there. A test may create it alone, to read a part.
       const isOwned =
-        modules.some((other) => below.get(other)!.has(shape) && !below.get(shape)!.has(other)) ||
-        uses.creations.some((each) => each.shape === shape && !isRoot(each) && each.owner !== shape);
+        modules.some(
+          (other) => this.#modulesBelow(other).has(shape) && !this.#modulesBelow(shape).has(other),
+        ) || uses.creations.some((each) => each.shape === shape && !isRoot(each) && each.owner !== shape);
       const creations = created.get(shape);
       const isEscaped = uses.escaped.has(shape);
       const isOnlyBase = shape.model.isAbstract || (!isEscaped && classes.familyOf(shape).length > 1);
-      if (isOwned || (isOnlyBase && !creations)) continue;
+      // A library's modules matter only as far as the program uses them.
+      if (isOwned || ((isOnlyBase || shape.source.kind !== "own") && !creations)) continue;
       const isSeen = !!creations?.every(({ owner }) => owner === "none");
       const isOutside = isEscaped || (!isSeen && this.#facts.isPublished(shape));
       this.#plant({
         shape,
         type: this.#typeOf(shape),
-        origin: { kind: "root" },
+        origin: { kind: "root", calls: creations ?? [] },
         owners: [],
         creator: isOutside ? "outside" : isSeen ? "seen" : "unseen",
         values: creations ? this.#valuesOf(shape, creations) : UNKNOWN_VALUES,
@@ -125,7 +99,7 @@ class Planter {
       this.#plant({
         shape,
         type: this.#typeOf(shape),
-        origin: { kind: "call", creation },
+        origin: { kind: "call", creation, calls },
         owners,
         creator: owners[0]?.creator ?? "unknown",
         values: this.#valuesOf(shape, calls),
@@ -148,13 +122,16 @@ class Planter {
     const instance = { ...seed, children };
     this.instances.push(instance);
     remember(this.#byShape, seed.shape, () => []).push(instance);
-    for (const [slot, shape, type] of this.#providersOf(seed.shape)) {
+    for (const [slot, { shape, type }] of this.#providersOf(seed.shape)) {
       const isRepeat = shape.isModule && chainOf(instance).some((above) => above.shape === shape);
-      const places = this.#byShape.get(shape)?.length ?? 0;
-      if (seed.values.always.has(slot.name) || isRepeat || places >= MAX_PLACES) continue;
+      if (seed.values.always.has(slot.name) || isRepeat) continue;
+      if ((this.#byShape.get(shape)?.length ?? 0) >= MAX_PLACES) {
+        this.pruned.push({ holder: instance, slot });
+        continue;
+      }
       const child = this.#plant({
         shape,
-        type: type && this.#facts.types.withoutNull(type),
+        type,
         origin: { kind: "provider", slot },
         owners: [instance],
         creator: seed.creator,
@@ -166,25 +143,27 @@ class Planter {
     return instance;
   }
 
-  *#providersOf({ slots }: Shape): Iterable<[Slot, Shape, Type | undefined]> {
+  *#providersOf({ slots }: Shape): Iterable<[Slot, Product & { kind: "class" }]> {
     for (const slot of slots.values()) {
       const product = slot.kind === "provider" ? this.#facts.productOf(slot) : undefined;
-      if (product?.kind === "class") yield [slot, product.shape, product.type];
+      if (product?.kind === "class") yield [slot, product];
     }
   }
 
-  #modulesBelow(module: Shape): Set<Shape> {
+  #modulesBelow(module: Shape): ReadonlySet<Shape> {
+    if (this.#below.has(module)) return this.#below.get(module)!;
     const below = new Set<Shape>();
     const visit = (parent: Shape): void => {
-      for (const [, shape] of this.#providersOf(parent)) {
+      for (const [, { shape }] of this.#providersOf(parent)) {
         if (shape.isModule && below.size < below.add(shape).size) visit(shape);
       }
     };
     visit(module);
+    this.#below.set(module, below);
     return below;
   }
 
-  #typeOf(shape: Shape): Type | undefined {
-    return this.#facts.types.one(this.#facts.classes.instanceTypeOf(shape));
+  #typeOf(shape: Shape): () => Type | undefined {
+    return once(() => this.#facts.types.one(this.#facts.classes.instanceTypeOf(shape)));
   }
 }

@@ -1,0 +1,50 @@
+import { enclosingMemberOf } from "../../source/enclosing.js";
+import type { Wiring } from "../../wiring/index.js";
+import type { Instance } from "../../wiring/instance.js";
+import type { Finding } from "../finding.js";
+
+/** A plain `new` of a component in a module's own code. Elsewhere, as in a test, that may well be meant. */
+export function* ownerlessComponents(wiring: Wiring): Iterable<Finding> {
+  const { classes, types, resolver } = wiring;
+  for (const creation of wiring.uses.handMade) {
+    const { shape, site, values } = creation;
+    const fields = [...shape.slots.values()].filter(
+      ({ kind, isOptional }) => kind === "injected" && !isOptional,
+    );
+    const within = fields.length > 0 ? enclosingMemberOf(creation) : undefined;
+    const module = within && classes.shapeOf(within.type);
+    if (!module?.isModule || within!.isStatic) continue;
+
+    const instance: Instance = {
+      shape,
+      type: () => types.one(classes.instanceTypeOf(shape)),
+      origin: { kind: "root", calls: [creation] },
+      owners: [],
+      creator: "seen",
+      values,
+      argumentCount: Infinity,
+      children: new Map(),
+    };
+    const [first, ...others] = fields.filter((slot) => {
+      const { answers, ends } = resolver.resolve(instance, slot);
+      return (
+        answers.length === 0 &&
+        !ends.includes("unknown") &&
+        !slot.isAssigned &&
+        !wiring.mayBeAssigned(instance, slot.name) &&
+        !classes.inheritsForeign(shape, slot.name)
+      );
+    });
+    if (!first) continue;
+    yield {
+      severity: "error",
+      code: "MISSING",
+      message: `Nothing provides ${shape.name}.${first.name}, because a plain new gives ${shape.name} no owner.`,
+      site,
+      builders: [],
+      path: [`${module.name}.${within!.name}`, `${shape.name}.${first.name}`],
+      notes: others.length > 0 ? [`nor ${others.map(({ name }) => name).join(", ")}`] : [],
+      remedy: `Write build(this, ${shape.name}), with any arguments after the class.`,
+    };
+  }
+}

@@ -1,0 +1,20 @@
+import type { Plugin } from "./plugin.js";
+import { wiring, wiringWarnings } from "./rules.js";
+
+const plugin = {
+  meta: { name: "reactor-di" },
+  rules: { wiring, "wiring-warnings": wiringWarnings },
+} as Plugin;
+
+plugin.configs = {
+  recommended: {
+    name: "reactor-di/recommended",
+    files: ["**/*.{ts,tsx,mts,cts}"],
+    plugins: { "reactor-di": plugin },
+    // A rule has one severity, so the warnings get a rule of their own.
+    rules: { "reactor-di/wiring": ["error", { warnings: false }], "reactor-di/wiring-warnings": "warn" },
+  },
+};
+
+/** The plugin for ESLint and oxlint. */
+export default plugin;

@@ -1,0 +1,95 @@
+import { dirname } from "node:path";
+import type { Finding } from "../check/finding.js";
+import { Failure } from "../failure.js";
+import { findUp } from "../paths.js";
+import { CONFIG_NAME, findConfig } from "../project/config.js";
+import { Session } from "../session.js";
+
+/** A linter goes through all files in one sweep, and the disk need not be looked at for each. In milliseconds. */
+const SWEEP = 500;
+
+/** Each holds a TypeScript process. A monorepo is linted package by package, so few are in use at a time. */
+const MAX_SESSIONS = 4;
+
+class Kept {
+  #session: Session | undefined;
+  readonly #config: string;
+  readonly #linted = new Set<string>();
+  #polled = -Infinity;
+  #failure: Failure | undefined;
+  #run: object | undefined;
+
+  constructor(config: string) {
+    this.#config = config;
+  }
+
+  findingsFor(path: string, text: string, run: object): readonly Finding[] | undefined {
+    // A file that comes up again begins another sweep.
+    const isAgain = run !== this.#run && this.#linted.has(path);
+    const isDue = isAgain || performance.now() - this.#polled > SWEEP;
+    if (isDue) this.#linted.clear();
+    this.#linted.add(path);
+    this.#run = run;
+    if (this.#failure && !isDue) throw this.#failure;
+    try {
+      const session = (this.#session ??= new Session(this.#config));
+      // A linter does not say when an editor drops its changes, so all other files count as saved.
+      session.edit(new Map([[path, text]]));
+      if (isDue) session.poll();
+      this.#failure = undefined;
+      return session.has(path) ? session.report().findings : undefined;
+    } catch (error) {
+      if (error instanceof Failure) this.#failure = error;
+      else this.close();
+      throw error;
+    } finally {
+      if (isDue) this.#polled = performance.now();
+    }
+  }
+
+  close(): void {
+    this.#session?.close();
+    this.#session = undefined;
+  }
+}
+
+/** In the order of their last use. */
+const sessions = new Map<string, Kept>();
+
+/**
+ * What is found in the project of a file, given that file's text. None if no project has the file.
+ * `run` is the same object for all rules that lint this text.
+ */
+export function findingsFor(
+  path: string,
+  text: string,
+  project: string | undefined,
+  run: object,
+): readonly Finding[] | undefined {
+  for (const config of project === undefined ? configsAbove(path) : [findConfig(project)]) {
+    const findings = sessionFor(config).findingsFor(path, text, run);
+    if (findings) return findings;
+  }
+  return undefined;
+}
+
+function* configsAbove(path: string): Iterable<string> {
+  for (let folder = dirname(path); ;) {
+    const config = findUp(folder, CONFIG_NAME);
+    if (config) yield config;
+    if (!config || dirname(dirname(config)) === dirname(config)) return;
+    folder = dirname(dirname(config));
+  }
+}
+
+function sessionFor(config: string): Kept {
+  const kept = sessions.get(config) ?? new Kept(config);
+  sessions.delete(config);
+  sessions.set(config, kept);
+  for (const [oldest, other] of sessions) {
+    if (sessions.size <= MAX_SESSIONS) break;
+    other.close();
+    sessions.delete(oldest);
+  }
+  return kept;
+}

@@ -1,0 +1,45 @@
+/** An open field or a constructor parameter. */
+export interface Asker {
+  readonly name: string;
+  readonly isOptional: boolean;
+  /** Set by `Lookup`; a string is the one name to ask for. */
+  readonly lookup: boolean | string;
+}
+
+export interface Field extends Asker {
+  readonly role: "provider" | "injected" | "cached";
+  /** The name under which its file knows a provider's class; none if another package has that class. */
+  readonly builds: string | undefined;
+  readonly isTransient: boolean;
+  readonly isLocal: boolean;
+}
+
+/** What generated code tells the runtime about a class, whichever version of the plugins wrote it. */
+export interface Description {
+  /** As it was written, which minifiers leave alone. */
+  readonly name: string;
+  readonly file: string;
+  /** The name under which its file knows the class. */
+  readonly binding: string | undefined;
+  /** Also if that cannot be told. */
+  readonly isDerived: boolean;
+  readonly isModule: boolean;
+  /** None if it is known only at run time. */
+  readonly strategy: string | undefined;
+  /** `[base, prefix]` of each `@lawOfDemeter`, from the one nearest the class outwards. */
+  readonly forwards: readonly (readonly [string, string])[];
+  /** None if it has no constructor of its own, or does not take part. */
+  readonly parameters: readonly Asker[] | undefined;
+  readonly fields: readonly Field[];
+}
+
+/** A package's ESM and CommonJS builds describe each class twice, and give it one key. */
+export function keyOfDescription({ name, isModule, forwards, parameters, fields }: Description): string {
+  return JSON.stringify([
+    name,
+    isModule,
+    forwards,
+    parameters,
+    fields.map((field) => [field.name, field.role]),
+  ]);
+}

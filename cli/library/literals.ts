@@ -1,0 +1,37 @@
+import type * as t from "@babel/types";
+import { keyOf, stringOf } from "../../babel-plugin/src/syntax.js";
+
+// Reading data out of code that may have been minified.
+
+/** The properties of an object literal; none if it is not one, or has any that is not plain. */
+export function entriesOf(node: t.Node | null | undefined): Map<string, t.Node> | undefined {
+  if (node?.type !== "ObjectExpression") return undefined;
+  const entries = new Map<string, t.Node>();
+  for (const property of node.properties) {
+    const key = property.type === "SpreadElement" ? undefined : keyOf(property);
+    if (key === undefined) return undefined;
+    entries.set(key, property.type === "ObjectProperty" ? property.value : property);
+  }
+  return entries;
+}
+
+export function elementsOf(node: t.Node | null | undefined): t.Node[] {
+  return node?.type === "ArrayExpression" ? node.elements.filter((element) => element !== null) : [];
+}
+
+export function textOf(node: t.Node | null | undefined): string | undefined {
+  return node ? stringOf(node) : undefined;
+}
+
+/** The expression that a function with no other statement returns. */
+export function resultOf(node: t.Node | undefined): t.Node | undefined {
+  if (
+    node?.type !== "ArrowFunctionExpression" &&
+    node?.type !== "FunctionExpression" &&
+    node?.type !== "ObjectMethod"
+  )
+    return undefined;
+  if (node.body.type !== "BlockStatement") return node.body;
+  const last = node.body.body.at(-1);
+  return last?.type === "ReturnStatement" ? (last.argument ?? undefined) : undefined;
+}

@@ -1,0 +1,99 @@
+import { PACKAGE } from "../../babel-plugin/src/options.js";
+import type { Member } from "../../babel-plugin/src/model.js";
+import { Failure } from "../failure.js";
+import type { Libraries } from "../library/index.js";
+import { isDeclarationFile, isOwnCode, shownPath } from "../paths.js";
+import type { Declaration, Source } from "../source/source.js";
+import type { Config } from "./config.js";
+import { importSourceFinder } from "./import-sources.js";
+import type { Imports } from "./imports.js";
+import type { Sources } from "./sources.js";
+import type { Types } from "./types.js";
+
+/** A file of the user's that could not be parsed. */
+export interface Unread {
+  readonly path: string;
+  readonly problem: string;
+  /** It is sound TypeScript that has no use for the plugin, so it is like a compiled library. */
+  readonly isHarmless: boolean;
+}
+
+/** One TypeScript program at one moment. */
+export interface Program {
+  readonly config: Config;
+  readonly types: Types;
+  readonly imports: Imports;
+  /** The user's files and those of libraries, by their keys, in the order of their paths. */
+  readonly sources: ReadonlyMap<string, Source>;
+  readonly unread: readonly Unread[];
+  /** What the providers of libraries build, where their compiled code tells. */
+  readonly built: ReadonlyMap<Member, Declaration | "plain">;
+  /** The projects that it refers to, and imports nothing from. */
+  readonly unreached: readonly Config[];
+  /** Whether it is certain that no class of a file was compiled by our plugins. */
+  hasNoWiring(key: string): boolean;
+  /** Whether other TypeScript projects are built on a file. */
+  isShared(path: string): boolean;
+}
+
+export interface Readers {
+  readonly configs: readonly Config[];
+  readonly sources: Sources;
+  readonly libraries: Libraries;
+}
+
+export function readProgram(config: Config, types: Types, imports: Imports, readers: Readers): Program {
+  const { configs, sources, libraries } = readers;
+  const paths = types.program.getSourceFileNames().toSorted();
+  const own: Source[] = [];
+  const unread: Unread[] = [];
+  for (const path of paths.filter(isOwnCode)) {
+    const { text = "", source, problem } = sources.read(path) ?? {};
+    if (source) own.push(source);
+    if (problem === undefined) continue;
+    const isHarmless =
+      !source && !text.includes(PACKAGE) && types.program.getSyntacticDiagnostics(path).length === 0;
+    unread.push({ path, problem, isHarmless });
+  }
+  const declarationFiles = paths.filter(isDeclarationFile);
+  const library = libraries.read(declarationFiles);
+  imports.fetch([...own, ...library.sources], types);
+  checkInstalled(own, imports);
+
+  const importSourcesOf = importSourceFinder(imports, types);
+  const all = [
+    ...own.map((source) => sources.seenThrough(source, importSourcesOf(source))),
+    ...library.sources,
+  ];
+  const keyOf = ({ kind, path }: Source, index: number): string =>
+    kind === "untyped" ? `${index}` : types.keyOf(path);
+  const isRead = ({ fileNames }: Config): boolean => fileNames.some((name) => paths.includes(name as never));
+  const others = configs.filter((other) => other !== config);
+  return {
+    config,
+    types,
+    imports,
+    sources: new Map(all.map((source, index) => [keyOf(source, index), source])),
+    unread,
+    built: library.built,
+    unreached: others.filter(
+      (other) => config.references.includes(other.path) && !other.isProgram && !isRead(other),
+    ),
+    hasNoWiring(key) {
+      const path = declarationFiles.find((each) => types.keyOf(each) === key);
+      return path !== undefined && libraries.hasNoWiring(path);
+    },
+    isShared: (path) => configs.some(({ isComposite, fileNames }) => isComposite && fileNames.includes(path)),
+  };
+}
+
+/** Without our types, every marker would be `any` and no call would be known: all would seem well. */
+function checkInstalled(sources: readonly Source[], imports: Imports): void {
+  const user = sources.find(
+    (source) => source.usage.specifiers.has(PACKAGE) && imports.targetOf(source, PACKAGE) === undefined,
+  );
+  if (!user) return;
+  throw new Failure(
+    `TypeScript cannot find ${PACKAGE} from ${shownPath(user.path)}. Install the project's dependencies.`,
+  );
+}

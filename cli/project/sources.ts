@@ -1,0 +1,54 @@
+import { parse } from "../source/parse.js";
+import { modelOf, readSource } from "../source/read.js";
+import type { Source } from "../source/source.js";
+import type { Files } from "./files.js";
+
+export interface Reading {
+  readonly text: string;
+  /** While the text cannot be parsed, this is the last version that could, if there was one. */
+  readonly source: Source | undefined;
+  /** What the parser has against the text. */
+  readonly problem: string | undefined;
+}
+
+/** The user's own files, each parsed once for each text that it has. */
+export class Sources {
+  readonly #files: Files;
+  readonly #readings = new Map<string, Reading>();
+  readonly #variants = new WeakMap<Source, { key: string; source: Source }>();
+
+  constructor(files: Files) {
+    this.#files = files;
+  }
+
+  has(path: string): boolean {
+    return this.#readings.has(path);
+  }
+
+  /** None if there is no such file. */
+  read(path: string): Reading | undefined {
+    const text = this.#files.read(path);
+    const last = this.#readings.get(path);
+    if (text === undefined) return void this.#readings.delete(path);
+    if (last?.text === text) return last;
+    let reading: Reading;
+    try {
+      reading = { text, source: readSource(path, "own", text, parse(path, text)), problem: undefined };
+    } catch (error) {
+      reading = { text, source: last?.source, problem: (error as Error).message };
+    }
+    this.#readings.set(path, reading);
+    return reading;
+  }
+
+  /** A file as the plugin sees it once it is told of some `importSources`. */
+  seenThrough(source: Source, importSources: readonly string[]): Source {
+    if (importSources.length === 0) return source;
+    const key = JSON.stringify(importSources);
+    if (this.#variants.get(source)?.key !== key) {
+      const model = modelOf(source.path, source.program, importSources);
+      this.#variants.set(source, { key, source: { ...source, model } });
+    }
+    return this.#variants.get(source)!.source;
+  }
+}
