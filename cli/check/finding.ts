@@ -3,6 +3,7 @@ import type { Declaration } from "../source/source.js";
 import type { Wiring } from "../wiring/index.js";
 import { chainOf, type Instance } from "../wiring/instance.js";
 import type { Slot } from "../wiring/members.js";
+import type { Answer } from "../wiring/resolve.js";
 
 export type Severity = "error" | "warning";
 
@@ -46,6 +47,12 @@ export type Rule = (wiring: Wiring) => Iterable<Finding | Gap>;
 
 export function labelOf({ shape }: Pick<Instance, "shape">, { kind, name }: Slot): string {
   return kind === "parameter" ? `the parameter ${name} of ${shape.name}` : `${shape.name}.${name}`;
+}
+
+/** Where a value comes from. */
+export function labelOfAnswer(answer: Answer): string {
+  if (answer.kind === "owner") return labelOf(answer.holder, answer.slot);
+  return answer.kind === "base" ? `${answer.route.base}.${answer.route.name}` : answer.path;
 }
 
 /** Names a class in every program that has it. */

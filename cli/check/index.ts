@@ -3,7 +3,7 @@ import type { Site } from "../source/site.js";
 import type { Wiring } from "../wiring/index.js";
 import { type Finding, type Gap, idOf, type Report, type Rule } from "./finding.js";
 import { absentBases, secondCopies, shadowedNames } from "./rules/bases.js";
-import { circles } from "./rules/circles.js";
+import { circles, endlessPaths } from "./rules/circles.js";
 import { compileErrors } from "./rules/compile.js";
 import { forgottenDecorators } from "./rules/decorators.js";
 import { unseenCode } from "./rules/gaps.js";
@@ -12,6 +12,7 @@ import { missing } from "./rules/missing.js";
 import { ownerlessComponents } from "./rules/ownerless.js";
 import { unbuildableProviders } from "./rules/providers.js";
 import { unshareableState } from "./rules/sharing.js";
+import { forgottenStart, hastyGetters } from "./rules/start.js";
 import { capturedState, earlyReads, hiddenProviders } from "./rules/state.js";
 
 const RULES: readonly Rule[] = [
@@ -27,6 +28,9 @@ const RULES: readonly Rule[] = [
   earlyReads,
   hiddenProviders,
   circles,
+  endlessPaths,
+  hastyGetters,
+  forgottenStart,
   unshareableState,
   compileErrors,
   unseenCode,

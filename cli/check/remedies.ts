@@ -4,7 +4,7 @@ import { siteAt } from "../source/site.js";
 import type { Need, Wiring } from "../wiring/index.js";
 import { chainOf, type Held, type Instance } from "../wiring/instance.js";
 import { isAsking } from "../wiring/members.js";
-import { exactNameOf, keysOf } from "../wiring/names.js";
+import { exactNameOf, keysOf, namesAskedBy } from "../wiring/names.js";
 import { type Finding, labelOf } from "./finding.js";
 import { rename, respell } from "./fixes.js";
 
@@ -14,6 +14,11 @@ export type Advice = Pick<Finding, "remedy" | "fix"> & { readonly note?: string 
 
 /** What to do about a field or parameter that nothing provides. */
 export function adviceFor(wiring: Wiring, need: Need): Advice {
+  const { deadEnd } = need.resolution;
+  if (deadEnd) {
+    const remedy = `Correct the path, or add ${deadEnd.rest.split(".")[0]} to ${deadEnd.reached}.`;
+    return correctSlip(wiring, need, false) ?? { remedy };
+  }
   return (
     forwardIt(wiring, need) ??
     reachSibling(wiring, need) ??
@@ -43,10 +48,18 @@ export function correctSlip(wiring: Wiring, need: Need, isStrict: boolean): Advi
     if (right === undefined)
       [wrong, right] = [route.name, pick(route.name, names, (name) => type && types.offer(type, name).type)];
   }
-  if (right === undefined) {
+  const { deadEnd } = resolution;
+  const path = (deadEnd?.rest ?? exactNameOf(slot) ?? "").split(".");
+  if (deadEnd || path.length > 1) {
+    // Only one step is corrected, so the type at the end is not known yet.
+    const names = deadEnd?.names ?? membersOf(resolution.asked).map((held) => held.slot.name);
+    const step = pick(path[0]!, names, () => undefined);
+    if (step !== undefined) right = [deadEnd?.reached ?? [], step, ...path.slice(1)].flat().join(".");
+  }
+  if (right === undefined && !deadEnd) {
     const offered = new Map(membersOf(resolution.asked.toReversed()).map((held) => [held.slot.name, held]));
     wrong = keysOf(slot).at(-1)!;
-    right = pick(wrong, [...offered.keys()], (name) => wiring.resolver.typesOf(offered.get(name)!).at(-1));
+    right = pick(wrong, [...offered.keys()], (name) => servedBy(wiring, offered.get(name)!).at(-1));
   }
   if (right === undefined || slot.declarer.source.kind !== "own") return undefined;
 
@@ -118,7 +131,7 @@ function lookUpByType(wiring: Wiring, need: Need): Advice | undefined {
       held.slot.kind !== "method" &&
       !taken.has(held.slot.name) &&
       !isOwnProvider(held) &&
-      wiring.resolver.typesOf(held).includes(wanted),
+      servedBy(wiring, held).includes(wanted),
   );
   if (!only || others.length > 0) return undefined;
   return {
@@ -141,13 +154,14 @@ function declareIt(wiring: Wiring, { instance, slot, resolution }: Need): string
   const { origin, shape } = instance;
   const isOwn = slot.declarer.source.kind === "own";
   const owner = resolution.asked.find((each) => each.shape.source.kind === "own") ?? instance.owners[0];
-  const declare = `declare ${keysOf(slot).at(-1)} on ${owner?.shape.name}`;
+  const wanted = namesAskedBy(slot).at(-1);
+  const declare = `declare ${wanted} on ${owner?.shape.name}`;
   const or = (alternative: string): string => (isOwn ? `, or ${alternative}` : "");
   const top = chainOf(instance).at(-1)!;
 
   let remedy = `${declare}${or("make the field optional")}`;
   if (top.shape.source.kind !== "own" && top !== instance && owner?.shape.source.kind !== "own")
-    remedy = `extend ${top.shape.name}, or nest it in a module of yours, and declare ${keysOf(slot).at(-1)} there`;
+    remedy = `extend ${top.shape.name}, or nest it in a module of yours, and declare ${wanted} there`;
   else if (slot.kind === "parameter") {
     const other =
       exactNameOf(slot) === undefined ? `ask for another member with Lookup<Type, "name">, or ` : "";
@@ -167,6 +181,9 @@ function declareIt(wiring: Wiring, { instance, slot, resolution }: Need): string
 
 const membersOf = (owners: readonly Instance[]): Held[] =>
   owners.flatMap((holder) => [...holder.shape.slots.values()].map((slot) => ({ holder, slot })));
+
+const servedBy = ({ resolver }: Wiring, held: Held): Type[] =>
+  resolver.typesOfAnswer({ kind: "owner", ...held });
 
 function fits({ types, declared }: Wiring, { instance, slot }: Need, given: Type | undefined): boolean {
   const wanted = declared.of(instance, slot);

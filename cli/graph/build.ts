@@ -1,7 +1,10 @@
 import { markerOf } from "../../babel-plugin/src/model.js";
 import { remember } from "../maps.js";
 import { shownPath } from "../paths.js";
+import { enclosingMemberOf } from "../source/enclosing.js";
+import { pathsReadBy } from "../source/reads.js";
 import { type Site, siteOf } from "../source/site.js";
+import type { Creation } from "../wiring/creations.js";
 import type { Wiring } from "../wiring/index.js";
 import { chainOf, type Held, type Instance } from "../wiring/instance.js";
 import { lifetimeOf, type Slot } from "../wiring/members.js";
@@ -29,7 +32,7 @@ export class GraphBuilder {
     for (const instance of instances) {
       if (instance.shape.isModule) this.#addModule(wiring, instance);
       else if (instance.origin.kind === "call" && instance.owners[0]?.shape.isModule)
-        this.#addBuilt(wiring, instance);
+        this.#addBuilt(wiring, instance, instance.origin.calls);
     }
     const drawn = new Set(instances);
     for (const [node, held] of this.#unread) if (drawn.has(held.holder)) this.#addReads(wiring, node, held);
@@ -37,9 +40,13 @@ export class GraphBuilder {
   }
 
   #addReads(wiring: Wiring, { id }: Node, { holder, slot }: Held): void {
-    const reads = slot.declarer.model.uses.flatMap(([user, names]) => (user === slot.name ? names : []));
-    for (const used of reads.flatMap((name) => holder.shape.slots.get(name) ?? [])) {
-      if (used !== slot) this.#edge(id, this.#node(wiring, { holder, slot: used }).id, "read");
+    const { uses, node } = slot.declarer.model;
+    const paths = slot.member ? pathsReadBy(node.body.body[slot.member.index]!) : [];
+    const names = uses.flatMap(([user, used]) => (user === slot.name ? used : []));
+    for (const name of names.filter((each) => each !== slot.name && holder.shape.slots.has(each))) {
+      const long = paths.filter(([first]) => first === name);
+      for (const path of long.length > 0 ? long : [[name]])
+        this.#edge(id, this.#node(wiring, memberAt(wiring, holder, path)).id, "read");
     }
   }
 
@@ -58,7 +65,7 @@ export class GraphBuilder {
       this.#connect(wiring, this.#node(wiring, { holder, slot }).id, holder, [slot]);
   }
 
-  #addBuilt(wiring: Wiring, instance: Instance): void {
+  #addBuilt(wiring: Wiring, instance: Instance, calls: readonly Creation[]): void {
     const { name, source, model } = instance.shape;
     const facts = {
       type: name,
@@ -67,6 +74,13 @@ export class GraphBuilder {
     } as const;
     const { id } = this.#makeNode(instance.owners[0]!, `build(${name})`, facts);
     this.#connect(wiring, id, instance, wiring.dependenciesOf(instance));
+    for (const within of calls.flatMap((call) => enclosingMemberOf(call) ?? [])) {
+      for (const holder of instance.owners) {
+        const slot = within.isStatic ? undefined : holder.shape.slots.get(within.name);
+        if (slot?.declarer.model === within.type)
+          this.#edge(this.#node(wiring, { holder, slot }).id, id, "builds");
+      }
+    }
   }
 
   #connect(wiring: Wiring, from: string, user: Instance, slots: readonly Slot[]): void {
@@ -142,12 +156,26 @@ export class GraphBuilder {
 /** The member of a module that a field gets its value from: for a forwarded field, that of its base. */
 function sourceOf(wiring: Wiring, user: Instance, slot: Slot, seen: Set<Slot>): Held | undefined {
   const [answer] = seen.has(slot) ? [] : wiring.resolver.resolve(user, slot).answers;
-  if (answer?.kind !== "base") return answer;
+  if (!answer) return undefined;
+  if (answer.kind !== "base") {
+    const members = [...(answer.via ?? []), ...(answer.kind === "owner" ? [answer] : [])];
+    return members.findLast(({ holder }) => holder.shape.isModule);
+  }
   const base = user.shape.slots.get(answer.route.base)!;
   if (user.shape.isModule) return { holder: user, slot: base };
   const asked =
     base.kind === "injected" ? base : user.shape.parameters.find((each) => each?.key === base.key);
   return asked && sourceOf(wiring, user, asked, seen.add(slot));
+}
+
+/** The last member of a module on a path such as `this.cars.repo.find`. */
+function memberAt(wiring: Wiring, holder: Instance, [name, ...rest]: readonly string[]): Held {
+  const slot = holder.shape.slots.get(name!)!;
+  const end = wiring.resolver.follow(holder, slot);
+  const built = end?.holder.children.get(end.slot.name);
+  return built?.shape.isModule && rest.length > 0 && built.shape.slots.has(rest[0]!)
+    ? memberAt(wiring, built, rest)
+    : { holder, slot };
 }
 
 function lifetimeIn(holder: Instance, slot: Slot): Lifetime {

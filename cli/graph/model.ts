@@ -27,8 +27,8 @@ export interface Node extends Declared {
   readonly lifetime: Lifetime;
 }
 
-/** `read` is for a module's own code, such as a `@cached` getter. */
-export type EdgeKind = "injected" | "forwarded" | "lookup" | "read";
+/** `read` is for a module's own code, such as a `@cached` getter. `builds` leads to what a getter or a list makes. */
+export type EdgeKind = "injected" | "forwarded" | "lookup" | "read" | "builds";
 
 /** From a user to what it uses. */
 export interface Edge {
@@ -57,6 +57,7 @@ export function containerOf({ kind, owner }: Group): string | undefined {
 /** The name of an injected field is nearly always that of its target, and would only be clutter. */
 export function captionOf({ kind, fields }: Edge): string {
   if (kind === "injected" || kind === "read") return "";
+  if (kind === "builds") return kind;
   return fields.length > 3
     ? `${fields.slice(0, 2).join(", ")} and ${fields.length - 2} more`
     : fields.join(", ");

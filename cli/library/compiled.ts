@@ -2,7 +2,7 @@ import type * as t from "@babel/types";
 import { forEachChild, pathOf, walk } from "../../babel-plugin/src/syntax.js";
 import { parse } from "../source/parse.js";
 import type { Asker, Description, Field } from "./description.js";
-import { elementsOf, entriesOf, resultOf, textOf } from "./literals.js";
+import { elementsOf, entriesOf, resultOf, textOf } from "../source/literals.js";
 
 /** What one file of compiled code holds. */
 export interface Compiled {

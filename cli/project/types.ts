@@ -97,6 +97,10 @@ export class Types {
     return type.isUnionType() ? type.getNonNullableType() : type;
   }
 
+  awaited(type: Type): Type {
+    return this.checker.getAwaitedType(type) ?? type;
+  }
+
   /** A type's properties, without those of `Object.prototype`. */
   propertiesOf(type: Type): ReadonlyMap<string, Symbol> {
     return remember(this.#properties, type, () => {

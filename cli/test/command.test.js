@@ -31,11 +31,11 @@ new App();
 const REPORT = `src/service.ts:5:11: error MISSING: Nothing provides Service.databse.
   4 | export class Service {
 > 5 |   declare databse: string;
-    |           ^
+    |           ^^^^^^^
   6 | }
   path: App.service -> Service.databse
   note: no databse on App; did you mean database?
-  remedy: Declare databse on App, or make the field optional.
+  remedy: Rename it to database, if that is what you mean.
 
 1 error, 0 warnings
 `;
@@ -75,6 +75,7 @@ describe("the command", () => {
     [["check", "src"], /Leave out "src"/],
     [["check", "--format", "json"], /pass --json/],
     [["check", "-p", "absent"], /absent does not exist/],
+    [["graph", "--watch"], /no --watch, which is for check/],
     [["graph", "--json"], /--format json/],
     [["graph", "--format", "png"], /Name one of: mermaid, dot, json, html/],
     [["graph", "Ap"], /Did you mean App\?/],
@@ -163,7 +164,11 @@ describe("the command, from the packed tarball", () => {
   it("says how to get TypeScript 7, and takes it beside an older one", async () => {
     await expectRefusal(folder, ["check"], /none is installed. Run "npm install/, bin);
     writeFiles(folder, { "node_modules/typescript/package.json": `{ "version": "5.9.3" }` });
-    await expectRefusal(folder, ["graph"], /typescript is at 5.9.3.*@typescript\/native/, bin);
+    await expectRefusal(folder, ["graph"], /typescript is at 5.9.3.*--prefix .reactor-di/, bin);
+    writeFiles(folder, { ".reactor-di/package.json": "{}" });
+    link("typescript", "../.reactor-di/node_modules/typescript");
+    expect(await run(folder, ["check"], bin)).to.include({ status: 1, stdout: REPORT });
+    rmSync(join(folder, ".reactor-di"), { recursive: true });
     link("typescript", "@typescript/native");
     expect(await run(folder, ["check"], bin)).to.include({ status: 1, stdout: REPORT });
   });

@@ -1,10 +1,5 @@
 import { expect } from "chai";
-import { expectMarked } from "./run.js";
-
-const DI = `import { build, cached, CachingStrategy, component, create, createScope, lawOfDemeter, module } from "reactor-di";
-import type { Local, Lookup, Make, Transient } from "reactor-di";`;
-
-const about = (findings, text) => findings.find(({ message }) => message.includes(text));
+import { about, DI, expectMarked } from "./run.js";
 
 describe("check finds", () => {
   it("a field or parameter that nothing provides, through re-exports, aliases, inheritance and nesting", async () => {
@@ -41,7 +36,7 @@ describe("check finds", () => {
       message: "Nothing provides Repository._databse.",
       path: ["App.orders", "Orders.repository", "Repository._databse"],
       notes: ["no _databse or databse on Orders", "no _databse or databse on App; did you mean database?"],
-      remedy: "Declare databse on Orders, or make the field optional.",
+      remedy: "Rename it to _database, if that is what you mean.",
     });
     expect(about(findings, "tabel").notes[0]).to.equal("no tabel on Orders; did you mean table?");
   });
@@ -172,7 +167,9 @@ describe("check finds", () => {
     expect(findings[0].message).to.equal(
       "_config.port has the type string, which does not fit Service._port: number.",
     );
-    expect(about(findings, "App.later").remedy).to.equal("Declare later as Promise<Db>, and await it.");
+    expect(about(findings, "App.later").remedy).to.equal(
+      "Mark App.later as @cached({ awaited: true }) and await start() on the module, or declare later as Promise<Db>.",
+    );
   });
 
   it("a base that does not exist, and a name that both a base and an owner have", async () => {

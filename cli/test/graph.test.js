@@ -1,11 +1,12 @@
-import { existsSync, writeFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect } from "chai";
 import { chromium } from "playwright-core";
 import { generateProject } from "../../bench/check/project.js";
+import { findChromium } from "../../scripts/browser.js";
 import { ROOT } from "../../scripts/shell.js";
-import { project, run } from "./run.js";
+import { DI, project, run } from "./run.js";
 
 const SHOP = join(ROOT, "cli/test/shop");
 
@@ -83,6 +84,39 @@ describe("graph", () => {
     expect(edges.map(({ to }) => to)).to.deep.equal(["App.port", "App.inner"]);
   });
 
+  it("leads from a getter to what it builds, and from a getter or a path to the provider itself", async () => {
+    const { edges } = await model(
+      project({
+        "main.ts": `${DI}
+          class Repo { find() {} }
+          @component class Ses { declare region: string; }
+          @component class Smtp { constructor(region: string) {} }
+          @component class Rent { declare store: Lookup<Repo, "cars.repo">; declare size: Lookup<number, "limits.size">; }
+          @module class Cars { declare repo: Repo; }
+          @module class App {
+            declare cars: Cars;
+            declare rent: Rent;
+            region = "";
+            limits = { size: 1 };
+            get repo() { return this.cars.repo; }
+            @cached get mail() { return build(this, Math.random() > 0.5 ? Ses : Smtp); }
+            @cached get found() { return this.repo.find(); }
+          }
+          new App();`,
+      }),
+    );
+    expect(edges.map(({ from, kind, to }) => `${from} ${kind} ${to}`)).to.have.members([
+      "App.rent lookup App/cars.repo",
+      "App.rent lookup App.limits",
+      "App.mail builds App.build(Ses)",
+      "App.mail builds App.build(Smtp)",
+      "App.build(Ses) injected App.region",
+      "App.build(Smtp) injected App.region",
+      "App.found read App.repo",
+      "App.repo read App/cars.repo",
+    ]);
+  });
+
   it("tells the edges apart in Mermaid and in DOT", async () => {
     const mermaid = await draw(SHOP);
     expect(mermaid).to.match(
@@ -108,13 +142,9 @@ describe("graph", () => {
 
 describe("graph --format html", () => {
   let browser;
-  before(async () => {
-    const executablePath = process.env.PATH.split(delimiter)
-      .flatMap((folder) =>
-        ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)),
-      )
-      .find(existsSync);
-    if (!executablePath) throw new Error("These tests need Chromium on the PATH.");
+  before(async function () {
+    this.timeout(900_000);
+    const executablePath = findChromium();
     browser = await chromium.launch({ executablePath, args: ["--disable-background-networking"] });
   });
   after(() => browser?.close());

@@ -2,7 +2,7 @@ import { expect } from "chai";
 import fc from "fast-check";
 import { COMPILERS } from "../../spec/runner/compilers.js";
 import { buildProject } from "../../spec/runner/project.js";
-import { findingsIn, project } from "./run.js";
+import { project, reportOn } from "./run.js";
 
 const RUNS = Number(process.env.RANDOM_RUNS ?? 150);
 const SEED = Number(process.env.RANDOM_SEED ?? 1);
@@ -61,34 +61,67 @@ function failureOf(app, path) {
     path.reduce((object, step) => object[step.split(".")[1]], app);
     return undefined;
   } catch (error) {
-    return error.code;
+    return error.code ?? error.name;
   }
 }
 
-describe("check, on random programs", () => {
-  const files = Object.fromEntries(
-    fc
-      .sample(programs, { numRuns: RUNS, seed: SEED })
-      .map((program, index) => [`p${index}.ts`, print(program)]),
-  );
-  let errors;
-  before(async () => {
-    const findings = await findingsIn(project(files));
-    errors = findings.filter(({ severity, path }) => severity === "error" && path[0].startsWith("App."));
+/** What each read throws, down to the objects that the modules build. */
+function failuresIn(object, program, trail = []) {
+  const type = object?.constructor.name;
+  const members = trail.length < 4 ? (program[type]?.members ?? []) : [];
+  return members.flatMap(([key, kind]) => {
+    try {
+      const value = object[key];
+      return kind in program ? failuresIn(value, program, [...trail, key]) : [];
+    } catch (error) {
+      return { trail: [...trail, key].join("."), error };
+    }
   });
+}
+
+describe("check, on random programs", () => {
+  const samples = fc.sample(programs, { numRuns: RUNS, seed: SEED });
+  const files = Object.fromEntries(samples.map((program, index) => [`p${index}.ts`, print(program)]));
+  let report;
+  before(async () => (report = await reportOn(project(files))));
+  const errorsIn = (name) =>
+    report.findings.filter(
+      ({ file, severity, path }) => file === name && severity === "error" && path[0].startsWith("App."),
+    );
 
   for (const compiler of COMPILERS) {
-    it(`reports only errors that happen, through ${compiler.name}`, async () => {
-      const { load } = buildProject(
-        compiler,
-        Object.fromEntries(errors.map(({ file }) => [file, files[file]])),
-      );
-      for (const { file, path, message } of errors) {
-        const { start } = await load(file.replace(".ts", ".js"));
-        expect(failureOf(start(), path), `${message}\n${files[file]}\n`).to.be.oneOf(["MISSING", "CYCLE"]);
-      }
-      for (const code of ["MISSING", "CYCLE"])
-        expect(errors.filter((error) => error.code === code)).to.have.lengthOf.above(RUNS / 30);
+    describe(`through ${compiler.name}`, () => {
+      let starts;
+      before(async () => {
+        const { load } = buildProject(compiler, files);
+        starts = await Promise.all(samples.map(async (_, index) => (await load(`p${index}.js`)).start));
+      });
+
+      it("reports only errors that happen", () => {
+        const codes = Object.entries(files).flatMap(([file, text], index) =>
+          errorsIn(file).map(({ code, path, message }) => {
+            expect(failureOf(starts[index](), path), `${message}\n${text}\n`).to.be.oneOf([
+              "MISSING",
+              "CYCLE",
+              "RangeError",
+            ]);
+            return code;
+          }),
+        );
+        for (const code of ["MISSING", "CYCLE"])
+          expect(codes.filter((each) => each === code)).to.have.lengthOf.above(RUNS / 30);
+      });
+
+      it("misses no failure, unless it says what it could not judge", () => {
+        const missed = Object.entries(files).flatMap(([file, text], index) => {
+          const [failure] = failuresIn(starts[index](), samples[index]);
+          const isTold = errorsIn(file).length > 0 || report.unjudged.some((gap) => gap.file === file);
+          if (failure && errorsIn(file).length === 0)
+            console.log("GAP", isTold && report.unjudged.find((gap) => gap.file === file).message);
+          return failure && !isTold ? `${failure.trail}: ${failure.error.message}\n${text}\n` : [];
+        });
+        expect(missed.slice(0, 6).join("\n")).to.equal("");
+      });
     });
   }
 });

@@ -7,6 +7,11 @@ import { COMPILER_OPTIONS } from "../../spec/runner/types.js";
 
 export const BIN = join(ROOT, "dist/esm/cli/main.js");
 
+export const DI = `import { build, cached, CachingStrategy, component, create, createScope, lawOfDemeter, module, override, start } from "reactor-di";
+import type { Local, Lookup, Make, Transient } from "reactor-di";`;
+
+export const about = (findings, text) => findings.find(({ message }) => message.includes(text));
+
 /** Runs the command. Gives its exit code and what it printed. */
 export function run(cwd, args, bin = BIN) {
   return new Promise((resolve) => {
@@ -31,20 +36,26 @@ export function project(files, compilerOptions = {}) {
   return folder;
 }
 
-/** What `check --json` finds in a folder. */
-export async function findingsIn(folder, ...args) {
+/** What `check --json` prints in a folder. */
+export async function reportOn(folder, ...args) {
   const { status, stdout, stderr } = await run(folder, ["check", "--json", ...args]);
   expect(stderr).to.equal("");
-  const { errors, findings } = JSON.parse(stdout);
-  expect(status).to.equal(errors > 0 ? 1 : 0);
-  return findings;
+  const report = JSON.parse(stdout);
+  expect(status).to.equal(report.errors > 0 ? 1 : 0);
+  return report;
 }
+
+export const findingsIn = async (folder, ...args) => (await reportOn(folder, ...args)).findings;
 
 /**
  * Checks some files, whose lines say what is to be found on them: `// error MISSING`. Nothing else may be.
  * Gives the findings.
  */
-export async function expectMarked(files, compilerOptions) {
+export const expectMarked = (files, compilerOptions) =>
+  expectMarkedIn(project(files, compilerOptions), files);
+
+/** The same, in a folder that has those files among others. */
+export async function expectMarkedIn(folder, files, ...args) {
   const marked = Object.entries(files).flatMap(([file, text]) =>
     text
       .split("\n")
@@ -54,7 +65,7 @@ export async function expectMarked(files, compilerOptions) {
         ),
       ),
   );
-  const findings = await findingsIn(project(files, compilerOptions));
+  const findings = await findingsIn(folder, ...args);
   const found = findings.map(({ file, line, severity, code }) => `${file}:${line} ${severity} ${code}`);
   expect(found, findings.map(({ message }) => message).join("\n")).to.have.members(marked);
   return findings;

@@ -6,10 +6,7 @@ import { ROOT } from "../../scripts/shell.js";
 import { readFixtures } from "../../spec/runner/fixtures.js";
 import { readFiles, writeFiles } from "../../spec/runner/project.js";
 import { COMPILER_OPTIONS } from "../../spec/runner/types.js";
-import { expectMarked, findingsIn, project, run } from "./run.js";
-
-const DI = `import { build, cached, CachingStrategy, component, create, createScope, lawOfDemeter, module, override } from "reactor-di";
-import type { Local, Lookup, Make, Transient } from "reactor-di";`;
+import { DI, expectMarked, findingsIn, project, run } from "./run.js";
 
 const SILENCE = { status: 0, stdout: "", stderr: "" };
 

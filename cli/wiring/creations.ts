@@ -36,6 +36,8 @@ export interface Uses {
   readonly escaped: ReadonlySet<Shape>;
   /** Modules that are shared across threads. */
   readonly shared: ReadonlySet<Shape>;
+  /** Some code calls `start`. */
+  readonly isStarted: boolean;
 }
 
 /** Which argument of each function is which. */
@@ -57,6 +59,7 @@ const SIGNATURES = new Map<string, Signature>([
   ["attach", { type: 0, values: 2, shared: 0 }],
   ["share", { shared: 0 }],
   ["requestScope", { owner: 0, type: 1, values: 2, readValues: valuesFromOptions }],
+  ["start", {}],
   ["useModule", {}],
 ]);
 
@@ -83,6 +86,7 @@ class Finder implements Uses {
   readonly unfollowed: { by: string; site: Site }[] = [];
   readonly escaped = new Set<Shape>();
   readonly shared = new Set<Shape>();
+  isStarted = false;
   readonly #understood = new Set<t.Node | undefined>();
   readonly #classes: Classes;
   readonly #types: Types;
@@ -168,6 +172,7 @@ class Finder implements Uses {
     const by = yield* this.#ourFunction(source, callee);
     const signature = by === undefined ? undefined : SIGNATURES.get(by);
     if (!signature) return;
+    this.isStarted ||= by === "start";
     const { arguments: args } = call;
     const spread = args.findIndex(({ type }) => type === "SpreadElement");
     const isKnown = (index: number): boolean => spread < 0 || index < spread;

@@ -1,11 +1,11 @@
 import type { Type } from "typescript/sync";
-import { remember } from "../maps.js";
+import { once, remember } from "../maps.js";
 import type { Program } from "../project/program.js";
 import type { Types } from "../project/types.js";
 import type { Source } from "../source/source.js";
 import { Assignments } from "./assignments.js";
 import { Classes, type Shape } from "./classes.js";
-import { findUses, type Uses } from "./creations.js";
+import { type Creation, findUses, type Uses } from "./creations.js";
 import { DeclaredTypes } from "./declared.js";
 import { chainOf, type Held, type Instance } from "./instance.js";
 import { Links } from "./links.js";
@@ -13,7 +13,8 @@ import type { Slot } from "./members.js";
 import { type Facts, plant } from "./plant.js";
 import { type Product, Products } from "./products.js";
 import { type Resolution, Resolver, type Typing } from "./resolve.js";
-import { mayGive } from "./values.js";
+import { Steps } from "./steps.js";
+import { eitherOf, mayGive } from "./values.js";
 
 export interface Need {
   readonly instance: Instance;
@@ -32,6 +33,7 @@ export class Wiring implements Facts, Typing {
   readonly instances: readonly Instance[];
   readonly pruned: readonly Held[];
   readonly resolver: Resolver = new Resolver(this);
+  readonly steps: Steps = new Steps(this.resolver);
   readonly declared: DeclaredTypes;
   readonly #products: Products;
   readonly #assignments: Assignments;
@@ -54,6 +56,21 @@ export class Wiring implements Facts, Typing {
 
   productOf(provider: Slot): Product {
     return this.#products.of(provider);
+  }
+
+  /** What some calls make, with no owner. Only modules are planted so. */
+  alone(calls: readonly Creation[]): Instance {
+    const { shape } = calls[0]!;
+    return {
+      shape,
+      type: once(() => this.types.one(this.classes.instanceTypeOf(shape))),
+      origin: { kind: "root", calls },
+      owners: [],
+      creator: "seen",
+      values: eitherOf(calls.map(({ values }) => values)),
+      argumentCount: Infinity,
+      children: new Map(),
+    };
   }
 
   /** Whether code outside this program may use a module. */

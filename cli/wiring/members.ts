@@ -1,7 +1,14 @@
 import type * as t from "@babel/types";
 import { strategyOf } from "../../babel-plugin/src/emit/plan.js";
-import { type Annotation, markerOf, type Member, takesPart } from "../../babel-plugin/src/model.js";
-import { constructorOf } from "../../babel-plugin/src/syntax.js";
+import {
+  type Annotation,
+  decoratorOf,
+  markerOf,
+  type Member,
+  takesPart,
+} from "../../babel-plugin/src/model.js";
+import { constructorOf, unwrap } from "../../babel-plugin/src/syntax.js";
+import { entriesOf } from "../source/literals.js";
 import type { Declaration } from "../source/source.js";
 
 // What an object has once inheritance is applied. Each member's role is the plugin's verdict.
@@ -91,6 +98,15 @@ function parameterNodesOf({ model }: Declaration): (t.Identifier | undefined)[] 
 
 /** Whether a slot gets its value from a base or an owner. */
 export const isAsking = ({ kind }: Slot): boolean => kind === "injected" || kind === "parameter";
+
+/** Whether a slot is a getter that `start` runs. It gives a promise, and whoever asks for it gets the value. */
+export function isAwaited({ kind, member }: Slot): boolean {
+  const call = kind === "cached" ? decoratorOf(member!, "cached")?.node.expression : undefined;
+  const options =
+    call?.type === "CallExpression" && call.arguments[0] ? unwrap(call.arguments[0]) : undefined;
+  const value = entriesOf(options)?.get("awaited");
+  return !!value && !(value.type === "BooleanLiteral" && !value.value);
+}
 
 /** How long a module keeps what a slot gives. `dynamic` if the strategy is known only at run time. */
 export type Lifetime = "transient" | "cached" | "shared" | "local" | "dynamic";

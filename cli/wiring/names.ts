@@ -35,3 +35,14 @@ export function routesOf(
   }
   return routes;
 }
+
+/** Each way to split a dotted path into a head and a rest, the longest head first. */
+export function splitsOf(path: string): [head: string, rest: string][] {
+  const dots = path.includes(".") ? [...path.matchAll(/\./g)] : [];
+  return dots.toReversed().map(({ index }) => [path.slice(0, index), path.slice(index + 1)]);
+}
+
+/** Every name that an owner may be asked for. The last is the one that a remedy speaks of. */
+export function namesAskedBy(slot: Slot): string[] {
+  return [...keysOf(slot), ...splitsOf(exactNameOf(slot) ?? "").map(([head]) => head)];
+}

@@ -2,8 +2,8 @@ import type { Type } from "typescript/sync";
 import { remember } from "../maps.js";
 import type { Offer, Types } from "../project/types.js";
 import type { Creator, Held, Instance } from "./instance.js";
-import { isAsking, type Slot } from "./members.js";
-import { keysOf, type Route, routesOf } from "./names.js";
+import { isAsking, isAwaited, type Slot } from "./members.js";
+import { exactNameOf, keysOf, type Route, routesOf, splitsOf } from "./names.js";
 import type { Product } from "./products.js";
 import { mayGive } from "./values.js";
 
@@ -18,8 +18,24 @@ export interface Typing {
 }
 
 export type Answer =
-  | ({ readonly kind: "owner" } & Held)
+  /** `via` are the members that a dotted path leads through first. */
+  | ({ readonly kind: "owner"; readonly via?: readonly Held[] } & Held)
+  /** The end of a dotted path that leaves the classes which modules build. */
+  | {
+      readonly kind: "property";
+      readonly via: readonly Held[];
+      readonly path: string;
+      readonly type: Type | undefined;
+    }
   | { readonly kind: "base"; readonly route: Route; readonly type: Type | undefined };
+
+/** Where a dotted path breaks off: what `reached` names has nothing for `rest`. */
+export interface DeadEnd {
+  readonly reached: string;
+  readonly rest: string;
+  /** The names that it does have. */
+  readonly names: readonly string[];
+}
 
 /** What asking the owners gives. */
 export interface Search {
@@ -31,12 +47,15 @@ export interface Search {
   readonly asked: readonly Instance[];
   /** What lies above each path on which the search found nothing. */
   readonly ends: readonly Creator[];
+  readonly deadEnd?: DeadEnd | undefined;
 }
 
 export interface Resolution extends Search {
   /** The bases that do not have it, each with the names that it has; none if there is no such base. */
   readonly tried: readonly { route: Route; names: readonly string[] | undefined }[];
 }
+
+const UNKNOWN: Resolution = { answers: [], isCertain: false, asked: [], ends: ["unknown"], tried: [] };
 
 export class Resolver {
   readonly #wiring: Typing;
@@ -58,7 +77,11 @@ export class Resolver {
       instance,
       () => new Map<Slot, Resolution>(),
     );
-    return remember(known, slot, () => this.#resolve(instance, slot, isShallow));
+    return remember(known, slot, () => {
+      // A dotted path leads down again, and so may lead back here.
+      known.set(slot, UNKNOWN);
+      return this.#resolve(instance, slot, isShallow);
+    });
   }
 
   /** Asks an object's owners for a name. */
@@ -75,7 +98,7 @@ export class Resolver {
   }
 
   /** The types that a member's value is known to have: the declared one first, the most exact last. */
-  typesOf({ holder, slot }: Held, isShallow = false): Type[] {
+  typesOf({ holder, slot }: Held, isShallow = false, seen: readonly Answer[] = []): Type[] {
     const wiring = this.#wiring;
     const declared = wiring.typeOf(holder, slot);
     const types = declared ? [declared] : [];
@@ -84,11 +107,15 @@ export class Resolver {
     if (built) return [...types, built];
     if (!isAsking(slot)) return types;
     const { answers, isCertain } = this.resolve(holder, slot, isShallow);
-    return isCertain && answers.length === 1 ? [...types, ...this.typesOfAnswer(answers[0]!)] : types;
+    const only = isCertain && answers.length === 1 ? answers[0] : undefined;
+    return only && !seen.includes(only) ? [...types, ...this.typesOfAnswer(only, [...seen, only])] : types;
   }
 
-  typesOfAnswer(answer: Answer): Type[] {
-    return answer.kind === "owner" ? this.typesOf(answer) : answer.type ? [answer.type] : [];
+  /** The types of what the asker gets. */
+  typesOfAnswer(answer: Answer, seen: readonly Answer[] = []): Type[] {
+    if (answer.kind !== "owner") return answer.type ? [answer.type] : [];
+    const types = this.typesOf(answer, false, seen);
+    return isAwaited(answer.slot) ? types.map((type) => this.#wiring.types.awaited(type)) : types;
   }
 
   /** The member that a read is certain to end at, through any owners and bases. */
@@ -100,6 +127,7 @@ export class Resolver {
     if (!answer || !isCertain || others.length > 0 || slot.isAssigned || seen.has(slot)) return undefined;
     const path = new Set(seen).add(slot);
     if (answer.kind === "owner") return this.follow(answer.holder, answer.slot, path);
+    if (answer.kind === "property") return undefined;
     const base = this.follow(holder, holder.shape.slots.get(answer.route.base), path);
     const built = base?.holder.children.get(base.slot.name);
     return built && this.follow(built, built.shape.slots.get(answer.route.name), path);
@@ -120,7 +148,7 @@ export class Resolver {
       if (has === "unknown" && base) isInDoubt = true;
       else if (has !== "yes" && has !== "maybe") tried.push({ route, names: base && this.#namesOf(types) });
     }
-    const search = this.search(instance, keysOf(slot));
+    const search = this.#lookUp(instance, slot);
     const ends: readonly Creator[] = isInDoubt ? ["unknown"] : search.ends;
     const isCertain = search.isCertain && !isInDoubt;
     return {
@@ -128,8 +156,58 @@ export class Resolver {
       isCertain,
       asked: search.asked,
       ends,
+      deadEnd: search.deadEnd,
       tried,
     };
+  }
+
+  /** All owners are asked for the whole name. Then, for a dotted path, for each head. */
+  #lookUp(instance: Instance, slot: Slot): Search {
+    const whole = this.search(instance, keysOf(slot));
+    for (const [head, rest] of whole.answers.length > 0 ? [] : splitsOf(exactNameOf(slot) ?? "")) {
+      const found = this.search(instance, [head]);
+      const walks = found.answers.map((answer) => this.#walk([answer as Held], head, rest));
+      if (walks.length === 0) continue;
+      return {
+        answers: walks.flatMap(({ answers }) => answers),
+        isCertain: found.isCertain && walks.every(({ isCertain }) => isCertain),
+        asked: [],
+        ends: [...found.ends, ...walks.flatMap(({ ends }) => ends)],
+        deadEnd: walks.find(({ deadEnd }) => deadEnd)?.deadEnd,
+      };
+    }
+    return whole;
+  }
+
+  /** Reads the rest of a path from the last of `via`: along what modules build, and from there on by types. */
+  #walk(via: readonly Held[], reached: string, path: string): Search {
+    const last = via.at(-1)!;
+    const end = this.follow(last.holder, last.slot);
+    const holder = end?.holder.children.get(end.slot.name);
+    for (const [head, rest] of [[path], ...splitsOf(path)] as const) {
+      const slot = holder?.shape.slots.get(head);
+      if (!holder || !slot) continue;
+      if (rest !== undefined) return this.#walk([...via, { holder, slot }], `${reached}.${head}`, rest);
+      return { answers: [{ kind: "owner", holder, slot, via }], isCertain: true, asked: [], ends: [] };
+    }
+    return this.#walkTypes(via, this.typesOfAnswer({ kind: "owner", ...last }), reached, path);
+  }
+
+  #walkTypes(via: readonly Held[], types: readonly Type[], reached: string, path: string): Search {
+    let isInDoubt = false;
+    for (const [head, rest] of [[path], ...splitsOf(path)] as const) {
+      const { has, type } = this.#offerOf(types, head);
+      isInDoubt ||= has === "unknown";
+      if (has === "no" || has === "unknown") continue;
+      const answers = [{ kind: "property", via, path: `${reached}.${head}`, type }] as const;
+      const found =
+        rest === undefined
+          ? { answers, isCertain: true, asked: [], ends: [] }
+          : this.#walkTypes(via, type ? [type] : [], `${reached}.${head}`, rest);
+      return { ...found, isCertain: found.isCertain && has === "yes" };
+    }
+    const deadEnd = { reached, rest: path, names: this.#namesOf(types) };
+    return isInDoubt ? UNKNOWN : { answers: [], isCertain: false, asked: [], ends: ["seen"], deadEnd };
   }
 
   #typesOfBase(holder: Instance, slot: Slot, isShallow: boolean): Type[] {

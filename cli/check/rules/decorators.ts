@@ -12,7 +12,7 @@ import { at, type Finding } from "../finding.js";
 
 /** Fields that stay `undefined`, because the class that has them lacks `@module`. */
 export function* forgottenDecorators(wiring: Wiring): Iterable<Finding> {
-  const { uses, classes, types } = wiring;
+  const { handMade, creations } = wiring.uses;
   for (const instance of wiring.instances) {
     const { shape, origin } = instance;
     const isCreated = origin.kind !== "provider" && origin.calls.some(({ by }) => by !== "build");
@@ -20,19 +20,11 @@ export function* forgottenDecorators(wiring: Wiring): Iterable<Finding> {
       yield* unfilled(wiring, instance, (slot) => slot.member!.isDeclared || namesClass(wiring, slot));
     else if (isCreated) yield* unfilled(wiring, instance, (slot) => namesClass(wiring, slot));
   }
-  for (const [shape, calls] of groupBy(uses.handMade, (each) => each.shape)) {
+  const ownerless = [...handMade, ...creations.filter(({ owner }) => owner === "none" || owner === "any")];
+  for (const [shape, calls] of groupBy(ownerless, (each) => each.shape)) {
     if (shape.lineage.some(({ model }) => takesPart(model))) continue;
-    const instance: Instance = {
-      shape,
-      type: () => types.one(classes.instanceTypeOf(shape)),
-      origin: { kind: "root", calls },
-      owners: [],
-      creator: "seen",
-      values: calls[0]!.values,
-      argumentCount: Infinity,
-      children: new Map(),
-    };
-    yield* unfilled(wiring, instance, (slot) => namesComponent(wiring, slot));
+    const isMeant = calls.some(({ by }) => by !== "new") ? namesClass : namesComponent;
+    yield* unfilled(wiring, wiring.alone(calls), (slot) => isMeant(wiring, slot));
   }
 }
 

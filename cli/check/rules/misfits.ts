@@ -1,9 +1,9 @@
 import type { Type } from "typescript/sync";
 import type { Wiring } from "../../wiring/index.js";
 import type { Instance } from "../../wiring/instance.js";
-import type { Slot } from "../../wiring/members.js";
+import { isAwaited, type Slot } from "../../wiring/members.js";
 import type { Answer } from "../../wiring/resolve.js";
-import { at, type Finding, type Gap, gapAt, labelOf } from "../finding.js";
+import { at, type Finding, type Gap, gapAt, labelOf, labelOfAnswer } from "../finding.js";
 
 /** `wider` if the value could still fit, being of a narrower type than it is declared with. */
 type Fit = "yes" | "wider" | "no" | "unknown";
@@ -33,7 +33,12 @@ export function* misfits(wiring: Wiring): Iterable<Finding | Gap> {
 
 function fitOf(wiring: Wiring, answer: Answer, wanted: Type): Fit {
   const { types, resolver } = wiring;
-  if (answer.kind === "owner" && wiring.typeOf(answer.holder, answer.slot) === wanted) return "yes";
+  if (
+    answer.kind === "owner" &&
+    !isAwaited(answer.slot) &&
+    wiring.typeOf(answer.holder, answer.slot) === wanted
+  )
+    return "yes";
   // An owner's optional field answers only when it has found something.
   const isOpen = answer.kind === "owner" && answer.slot.kind === "injected" && answer.slot.isOptional;
   const given = resolver.typesOfAnswer(answer).map((type) => (isOpen ? types.withoutNull(type) : type));
@@ -57,23 +62,27 @@ function misfit(
 ): Finding {
   const { types, resolver } = wiring;
   const [given, wanted] = [resolver.typesOfAnswer(answer).at(-1)!, wiring.typeOf(instance, slot)!];
-  const origin =
-    answer.kind === "owner"
-      ? labelOf(answer.holder, answer.slot)
-      : `${answer.route.base}.${answer.route.name}`;
+  const held = answer.kind === "owner" ? answer.slot : undefined;
+  const origin = `${held && isAwaited(held) ? "The value of " : ""}${labelOfAnswer(answer)}`;
   const [from, to] = [types.print(given), types.print(wanted)];
   // Code that assigns a field may never read it before that.
   const isAssigned = slot.isAssigned || (slot.kind === "injected" && wiring.mayBeGiven(instance, slot.name));
-  const awaited = types.checker.getAwaitedType(given);
-  const isPromised = !!awaited && awaited !== given && types.isAssignable(awaited, wanted);
+  let remedy = `Change one of the two types, or ask for another member with Lookup<Type, "name">.`;
+  if (held && isAwaited(held)) {
+    if (types.isAssignable(given, types.awaited(wanted)))
+      remedy = `Declare ${slot.name} as ${from}: it gets the value, not the promise.`;
+  } else if (types.awaited(given) !== given && types.isAssignable(types.awaited(given), wanted)) {
+    const isStartable = answer.kind === "owner" && held!.kind === "cached" && answer.holder.shape.isModule;
+    remedy = isStartable
+      ? `Mark ${origin} as @cached({ awaited: true }) and await start() on the module, or declare ${slot.name} as ${from}.`
+      : `Declare ${slot.name} as ${from}, and await it.`;
+  }
   return {
     severity: fits.includes("wider") || isAssigned ? "warning" : "error",
     code: "TYPE_MISMATCH",
     message: `${origin} has the type ${from}, which does not fit ${labelOf(instance, slot)}: ${to}.`,
     ...at(wiring, instance, slot),
     notes: from === to ? ["these are two types of the same name"] : [],
-    remedy: isPromised
-      ? `Declare ${slot.name} as ${from}, and await it.`
-      : `Change one of the two types, or ask for another member with Lookup<Type, "name">.`,
+    remedy,
   };
 }

@@ -1,7 +1,7 @@
 import { nearest } from "../../slips.js";
 import type { Need, Wiring } from "../../wiring/index.js";
 import { chainOf, type Instance } from "../../wiring/instance.js";
-import { keysOf } from "../../wiring/names.js";
+import { namesAskedBy } from "../../wiring/names.js";
 import type { Resolution } from "../../wiring/resolve.js";
 import { mayGive } from "../../wiring/values.js";
 import { at, type Finding, type Gap, gapAt, labelOf } from "../finding.js";
@@ -28,7 +28,7 @@ export function* missing(wiring: Wiring): Iterable<Finding | Gap> {
 function judge(wiring: Wiring, need: Need, modules: readonly Instance[]): (() => Finding | Gap) | undefined {
   const { instance, slot, resolution } = need;
   const { asked, ends } = resolution;
-  const keys = keysOf(slot);
+  const keys = resolution.deadEnd ? [] : namesAskedBy(slot);
   const label = labelOf(instance, slot);
   const offers = ({ shape }: Pick<Instance, "shape">): boolean => keys.some((key) => shape.slots.has(key));
   const finding = (severity: Finding["severity"], message: string, { note, ...advice }: Advice): Finding => ({
@@ -69,7 +69,8 @@ function judge(wiring: Wiring, need: Need, modules: readonly Instance[]): (() =>
     return () => gapAt(wiring, instance, slot, reason);
   }
   const message = `Nothing provides ${label}.`;
-  if (!ends.includes("outside")) return () => finding("error", message, adviceFor(wiring, need));
+  if (resolution.deadEnd || !ends.includes("outside"))
+    return () => finding("error", message, adviceFor(wiring, need));
   return () =>
     finding("warning", message, {
       remedy: `Declare ${keys.at(-1)} on ${top.shape.name}, as a Lookup if an owner is to provide it.`,
@@ -87,7 +88,7 @@ function whyUnknown({ instance, slot, resolution: { asked } }: Need): string {
   if (replaced) return `another decorator may have changed ${replaced.shape.name}`;
   return instance.creator === "unknown"
     ? `the class of the owner of ${chainOf(instance).at(-1)!.shape.name} is not known`
-    : "the type of a base does not tell what it has";
+    : `the type of ${slot.annotation?.lookupName ? "a step of its path" : "a base"} does not tell what it has`;
 }
 
 /** Whether an object is a scope of one of some modules, or is inside one, without being the asker. */
@@ -117,7 +118,7 @@ function doubtAbout(wiring: Wiring, { instance, slot, resolution: { asked } }: N
       return "only an assignment or an override gives it a value";
     if (shape.hasForeignBase && wiring.classes.inheritsForeign(shape, slot.name)) return "";
   }
-  const keys = keysOf(slot);
+  const keys = namesAskedBy(slot);
   const isMerged = (owner: Instance, key: string): boolean =>
     !owner.shape.slots.has(key) && !!owner.type() && wiring.types.propertiesOf(owner.type()!).has(key);
   if (asked.some((owner) => keys.some((key) => isMerged(owner, key)))) return "";
@@ -125,7 +126,11 @@ function doubtAbout(wiring: Wiring, { instance, slot, resolution: { asked } }: N
   return assigned && `only an assignment or an override gives ${assigned.shape.name} such a member`;
 }
 
-function placesTried(keys: readonly string[], { tried, asked }: Resolution): string[] {
+function placesTried(keys: readonly string[], { tried, asked, deadEnd }: Resolution): string[] {
+  if (deadEnd) {
+    const [name] = deadEnd.rest.split(".") as [string];
+    return [`no ${name} on ${deadEnd.reached}${hint(nearest(name, deadEnd.names))}`];
+  }
   const onBases = tried.map(({ route: { base, name }, names = [] }) => {
     return `no ${name} on ${base}${hint(nearest(name, names))}`;
   });

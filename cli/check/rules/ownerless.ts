@@ -1,13 +1,12 @@
 import { enclosingMemberOf } from "../../source/enclosing.js";
 import type { Wiring } from "../../wiring/index.js";
-import type { Instance } from "../../wiring/instance.js";
 import type { Finding } from "../finding.js";
 
 /** A plain `new` of a component in a module's own code. Elsewhere, as in a test, that may well be meant. */
 export function* ownerlessComponents(wiring: Wiring): Iterable<Finding> {
-  const { classes, types, resolver } = wiring;
+  const { classes, resolver } = wiring;
   for (const creation of wiring.uses.handMade) {
-    const { shape, site, values } = creation;
+    const { shape, site } = creation;
     const fields = [...shape.slots.values()].filter(
       ({ kind, isOptional }) => kind === "injected" && !isOptional,
     );
@@ -15,16 +14,7 @@ export function* ownerlessComponents(wiring: Wiring): Iterable<Finding> {
     const module = within && classes.shapeOf(within.type);
     if (!module?.isModule || within!.isStatic) continue;
 
-    const instance: Instance = {
-      shape,
-      type: () => types.one(classes.instanceTypeOf(shape)),
-      origin: { kind: "root", calls: [creation] },
-      owners: [],
-      creator: "seen",
-      values,
-      argumentCount: Infinity,
-      children: new Map(),
-    };
+    const instance = wiring.alone([creation]);
     const [first, ...others] = fields.filter((slot) => {
       const { answers, ends } = resolver.resolve(instance, slot);
       return (

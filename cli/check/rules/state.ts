@@ -4,7 +4,7 @@ import { markerOf, type Member } from "../../../babel-plugin/src/model.js";
 import { isMethod } from "../../../babel-plugin/src/syntax.js";
 import type { Wiring } from "../../wiring/index.js";
 import type { Slot } from "../../wiring/members.js";
-import { at, atMember, type Finding, labelOf } from "../finding.js";
+import { at, atMember, type Finding, labelOfAnswer } from "../finding.js";
 
 // Fields whose author seems to mean one thing while the plugin does another. `declare` says that wiring is meant.
 
@@ -15,14 +15,10 @@ export function* capturedState(wiring: Wiring): Iterable<Finding> {
     const [answer] = resolution.answers;
     if (!answer || !member?.isAssigned || member.isDeclared || markerOf(annotation, "Lookup")) continue;
     if (declarer.source.kind !== "own") continue;
-    const origin =
-      answer.kind === "owner"
-        ? labelOf(answer.holder, answer.slot)
-        : `${answer.route.base}.${answer.route.name}`;
     yield {
       severity: "warning",
       code: "CAPTURED_FIELD",
-      message: `${declarer.model.name} assigns ${name} itself, but until then the field reads as ${origin}.`,
+      message: `${declarer.model.name} assigns ${name} itself, but until then the field reads as ${labelOfAnswer(answer)}.`,
       ...at(wiring, instance, slot),
       notes: [],
       remedy: `To keep it the object's own, give it an initializer, such as "= undefined". If it is to be injected, write "declare".`,

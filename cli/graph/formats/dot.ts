@@ -7,6 +7,7 @@ const LINES: Record<EdgeKind, string> = {
   forwarded: "style=dashed",
   lookup: "style=bold",
   read: "style=solid, arrowhead=odot",
+  builds: "style=solid, arrowhead=diamond",
 };
 
 /** Graphviz reads both backslashes and entities in a label. */

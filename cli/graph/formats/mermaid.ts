@@ -2,7 +2,13 @@ import { captionOf, type EdgeKind, type Graph, subtitleOf, titleOf } from "../mo
 import { indent, outline } from "./outline.js";
 import { FILLS } from "./style.js";
 
-const ARROWS: Record<EdgeKind, string> = { injected: "-->", forwarded: "-.->", lookup: "==>", read: "--o" };
+const ARROWS: Record<EdgeKind, string> = {
+  injected: "-->",
+  forwarded: "-.->",
+  lookup: "==>",
+  read: "--o",
+  builds: "-->",
+};
 
 /** Mermaid reads markup, Markdown and its own directives in a label, so all but plain text is an entity. */
 function escape(text: string): string {

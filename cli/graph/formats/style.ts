@@ -17,4 +17,5 @@ export const STROKES: Record<EdgeKind, string> = {
   forwarded: "#c2410c",
   lookup: "#7c3aed",
   read: "#94a3b8",
+  builds: "#15803d",
 };

@@ -46,7 +46,7 @@ export function eagerReadsOf(code: t.Node): Read[] {
   return reads;
 }
 
-function ownPathOf(wrapped: t.Node): string[] | undefined {
+export function ownPathOf(wrapped: t.Node): string[] | undefined {
   const node = unwrap(wrapped);
   if (node.type !== "MemberExpression" && node.type !== "OptionalMemberExpression") return undefined;
   // `super.x` is another member than the `x` in effect.
@@ -57,12 +57,12 @@ function ownPathOf(wrapped: t.Node): string[] | undefined {
   return head && last !== undefined ? [...head, last] : undefined;
 }
 
-function isDeferred({ type }: t.Node): boolean {
+export function isDeferred({ type }: t.Node): boolean {
   return /Function|^Class(Declaration|Expression)$|^ObjectMethod$/.test(type);
 }
 
 /** The parts that always run, of a node that has others too. */
-function certainPartsOf(node: t.Node): t.Node[] | undefined {
+export function certainPartsOf(node: t.Node): t.Node[] | undefined {
   switch (node.type) {
     case "ConditionalExpression":
     case "IfStatement":
@@ -90,4 +90,16 @@ function certainPartsOf(node: t.Node): t.Node[] | undefined {
     default:
       return undefined;
   }
+}
+
+/** Every `this.a.b` that some code may read, at its full length. */
+export function pathsReadBy(code: t.Node): string[][] {
+  const paths: string[][] = [];
+  const visit = (node: t.Node): void => {
+    const path = ownPathOf(node);
+    if (path) paths.push(path);
+    else forEachChild(node, visit);
+  };
+  visit(code);
+  return paths;
 }

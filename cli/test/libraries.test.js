@@ -1,0 +1,125 @@
+import { execFileSync } from "node:child_process";
+import { mkdirSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { expect } from "chai";
+import { buildSync } from "esbuild";
+import { ROOT } from "../../scripts/shell.js";
+import { COMPILERS } from "../../spec/runner/compilers.js";
+import { buildProject, readFiles } from "../../spec/runner/project.js";
+import { DI, project, reportOn } from "./run.js";
+
+// `mail/format-1` is `mail/src` as version 0.1.0 compiled it. Published libraries still hold such code.
+const MAIL = join(ROOT, "cli/test/mail");
+const SOURCES = readFiles(join(MAIL, "src"));
+
+const under = (folder, files) =>
+  Object.fromEntries(Object.entries(files).map(([name, text]) => [`${folder}/${name}`, text]));
+
+function declarationsOf(sources) {
+  const folder = project(sources, {
+    noEmit: false,
+    declaration: true,
+    emitDeclarationOnly: true,
+    outDir: "out",
+  });
+  execFileSync(process.execPath, [join(ROOT, "node_modules/typescript/bin/tsc")], { cwd: folder });
+  return readFiles(join(folder, "out"));
+}
+
+function bundled(folder, options) {
+  const entryPoints = [join(folder, "index.js")];
+  const { outputFiles } = buildSync({
+    entryPoints,
+    bundle: true,
+    packages: "external",
+    write: false,
+    ...options,
+  });
+  return { "index.js": outputFiles[0].text };
+}
+
+function compiled(compiler, sources, settings) {
+  const { "package.json": _, ...files } = readFiles(buildProject(compiler, sources, settings).folder);
+  return files;
+}
+
+const packageOf = (files) => ({
+  "package.json": JSON.stringify({
+    name: "mail",
+    type: "module",
+    exports: "./dist/index.js",
+    peerDependencies: { "reactor-di": "*" },
+  }),
+  ...under("dist", files),
+});
+
+const APP = `${DI}
+import { Clock, Mail, Mailer, Socket } from "mail";
+@module class Lacking { declare mailer: Mailer; declare socket: Socket; declare clock: Clock; logger = {}; }
+@module class Nesting { declare mail: Mail; config = { sender: "" }; }
+@module class Wrong { declare socket: Socket; port = ""; }
+@module class Sound { declare mail: Mail; declare socket: Socket; config = { sender: "" }; broker = ""; port = 1; }
+new Lacking(); new Nesting(); new Wrong(); new Sound();`;
+
+async function expectFindings(folder) {
+  const { findings } = await reportOn(folder);
+  expect(
+    findings.map(({ file, line, code, path }) => `${file}:${line} ${code} ${path.join(" ")}`),
+  ).to.have.members([
+    "main.ts:4 MISSING Lacking.mailer Mailer._config",
+    "main.ts:4 MISSING Lacking.socket new Socket(port)",
+    "main.ts:5 MISSING Nesting.mail Mail.queue Queue.broker",
+    "main.ts:6 TYPE_MISMATCH Wrong.socket new Socket(port)",
+  ]);
+}
+
+describe("check follows a library that has only compiled code and declarations,", () => {
+  let declarations;
+  before(() => (declarations = declarationsOf(SOURCES)));
+  const installed = (code) =>
+    project({ "main.ts": APP, ...under("node_modules/mail", packageOf({ ...declarations, ...code })) });
+
+  const FORMATS = [
+    ["of version 0.1.0", () => join(MAIL, "format-1")],
+    ...COMPILERS.map((compiler) => [`of ${compiler.name}`, () => buildProject(compiler, SOURCES).folder]),
+  ];
+  for (const [title, build] of FORMATS) {
+    it(`in the output ${title}`, () => {
+      const { "package.json": _, ...code } = readFiles(build());
+      return expectFindings(installed(code));
+    });
+    it(`in the output ${title}, bundled and minified`, () =>
+      expectFindings(installed(bundled(build(), { format: "esm", minify: true }))));
+    it(`in the output ${title}, bundled as CommonJS for ES2017`, () =>
+      expectFindings(installed(bundled(build(), { format: "cjs", target: "es2017", minify: true }))));
+  }
+
+  for (const compiler of COMPILERS) {
+    it(`lowered to CommonJS and ES2017 by ${compiler.name}`, () =>
+      expectFindings(installed(compiled(compiler, SOURCES, { module: "commonjs", target: "es2017" }))));
+  }
+
+  it("linked from a workspace, and runs none of it", async () => {
+    const code = compiled(COMPILERS[0], SOURCES);
+    code["index.js"] += "\nprocess.exit(7);";
+    const folder = project({
+      "app/package.json": `{ "type": "module" }`,
+      "app/tsconfig.json": `{ "compilerOptions": { "module": "nodenext" } }`,
+      "app/main.ts": APP,
+      ...under("mail", packageOf({ ...declarations, ...code })),
+    });
+    mkdirSync(join(folder, "app/node_modules"));
+    symlinkSync(join(folder, "mail"), join(folder, "app/node_modules/mail"), "junction");
+    await expectFindings(join(folder, "app"));
+  });
+
+  it("and says so if it cannot read that code", async () => {
+    const { findings, unjudged } = await reportOn(
+      installed({ "index.js": `import "reactor-di/internal"; {{` }),
+    );
+    expect(findings).to.deep.equal([]);
+    expect(unjudged.map(({ message }) => message)).to.include(
+      "Lacking.mailer is not judged: the code of its class cannot be read.",
+    );
+  });
+});

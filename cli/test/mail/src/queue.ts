@@ -1,0 +1,6 @@
+import { component } from "reactor-di";
+
+@component
+export class Queue {
+  declare broker: string;
+}
