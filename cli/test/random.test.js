@@ -16,6 +16,7 @@ const MEMBERS = {
   required: (key) => `declare ${key}: unknown;`,
   optional: (key) => `${key}?: unknown;`,
   lookup: (key, other) => `declare ${key}: Lookup<unknown, "${other}">;`,
+  path: (key, other) => `declare ${key}: Lookup<unknown, "${other}.a">;`,
   value: (key) => `${key} = { a: 1 };`,
   copy: (key, other) => `${key}: unknown = (this as any).${other};`,
   factory: (key, other) => `@cached get ${key}(): unknown { return (this as any).${other}; }`,
@@ -24,7 +25,7 @@ const MEMBERS = {
   Inner: (key) => `declare ${key}: Inner;`,
 };
 
-const OPEN = ["required", "optional", "lookup"];
+const OPEN = ["required", "optional", "lookup", "path"];
 const PROVIDERS = ["First", "Second", "value", "factory"];
 
 const component = fc.record({
@@ -84,9 +85,9 @@ describe("check, on random programs", () => {
   const files = Object.fromEntries(samples.map((program, index) => [`p${index}.ts`, print(program)]));
   let report;
   before(async () => (report = await reportOn(project(files))));
-  const errorsIn = (name) =>
+  const errorsIn = (wanted) =>
     report.findings.filter(
-      ({ file, severity, path }) => file === name && severity === "error" && path[0].startsWith("App."),
+      ({ file, severity, path }) => file === wanted && severity === "error" && path[0].startsWith("App."),
     );
 
   for (const compiler of COMPILERS) {
@@ -112,15 +113,22 @@ describe("check, on random programs", () => {
           expect(codes.filter((each) => each === code)).to.have.lengthOf.above(RUNS / 30);
       });
 
-      it("misses no failure, unless it says what it could not judge", () => {
+      it("misses no failure, unless it says what it could not judge", async () => {
         const missed = Object.entries(files).flatMap(([file, text], index) => {
-          const [failure] = failuresIn(starts[index](), samples[index]);
-          const isTold = errorsIn(file).length > 0 || report.unjudged.some((gap) => gap.file === file);
-          if (failure && errorsIn(file).length === 0)
-            console.log("GAP", isTold && report.unjudged.find((gap) => gap.file === file).message);
-          return failure && !isTold ? `${failure.trail}: ${failure.error.message}\n${text}\n` : [];
+          if (report.unjudged.some((gap) => gap.file === file)) return [];
+          const isReported = ({ error }) =>
+            errorsIn(file).some(({ code, message }) =>
+              error.code === "MISSING" ? error.message.includes(message.slice(0, -1)) : code === "CYCLE",
+            );
+          const failure = failuresIn(starts[index](), samples[index]).find((each) => !isReported(each));
+          return failure ? `${failure.trail}: ${failure.error.message}\n${text}\n` : [];
         });
-        expect(missed.slice(0, 6).join("\n")).to.equal("");
+        (await import("fs")).writeFileSync(
+          "/tmp/ck/missed",
+          missed.toSorted((a, b) => a.length - b.length).join("=====\n"),
+        );
+        expect(missed).to.deep.equal([]);
+        expect(new Set(report.unjudged.map(({ file }) => file)).size).to.be.below(RUNS / 5);
       });
     });
   }

@@ -5,6 +5,7 @@ import { eagerReadsOf, type Read } from "../source/reads.js";
 import { waitsOf } from "../source/waits.js";
 import type { Held, Instance } from "./instance.js";
 import { isAsking, isAwaited, type Slot } from "./members.js";
+import { routesOf } from "./names.js";
 import type { Resolver } from "./resolve.js";
 
 /** What running one step is certain to do. */
@@ -97,12 +98,13 @@ export class Steps {
     const { answers, isCertain, tried } = this.#resolver.resolve(holder, slot);
     const [answer, ...others] = answers;
     const inner = [...seen, slot];
-    const readBase = (name: string): Held | undefined =>
-      this.#read(holder, holder.shape.slots.get(name), work, inner);
-    if (slot.isAssigned) return undefined;
-    // A base is read to see whether it has the name, whatever comes of that.
-    if (!holder.shape.isOpaque) for (const { route } of tried) readBase(route.base);
-    const base = answer?.kind === "base" ? readBase(answer.route.base) : undefined;
+    if (slot.isAssigned || (slot.kind === "injected" && holder.shape.isOpaque)) return undefined;
+    // Each base is read to see whether it has the name, until one may.
+    let base: Held | undefined;
+    for (const route of slot.kind === "injected" ? routesOf(slot, holder.shape.forwards) : []) {
+      base = this.#read(holder, holder.shape.slots.get(route.base), work, inner);
+      if (!tried.some((each) => each.route.base === route.base && each.route.name === route.name)) break;
+    }
     if (!answer || !isCertain || others.length > 0) return undefined;
     if (answer.kind === "base") {
       const built = base?.holder.children.get(base.slot.name);

@@ -1,0 +1,11 @@
+import { component } from "reactor-di";
+
+@component
+export class Service {
+  declare database: string;
+  declare logger?: object;
+
+  open(): string {
+    return this.database;
+  }
+}
