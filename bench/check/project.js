@@ -51,12 +51,7 @@ ${ids.map((id) => `  declare service${id}: Service${id};`).join("\n")}
 `;
 }
 
-/** @param {boolean} skipLibCheck */
-export function configWith(skipLibCheck) {
-  return JSON.stringify({
-    compilerOptions: { strict: true, target: "es2022", module: "nodenext", types: ["node"], skipLibCheck },
-  });
-}
+const OPTIONS = { strict: true, target: "es2022", module: "nodenext", types: ["node"], skipLibCheck: true };
 
 /**
  * The files of a project, by name.
@@ -67,7 +62,7 @@ export function generateProject(components) {
   /** @type {Record<string, string>} */
   const files = {
     "package.json": JSON.stringify({ type: "module" }),
-    "tsconfig.json": configWith(true),
+    "tsconfig.json": JSON.stringify({ compilerOptions: OPTIONS }),
     "shared.ts": `export class Settings {
   retries = 3;
 }

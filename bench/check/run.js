@@ -1,14 +1,17 @@
-// Times `reactor-di check` beside `tsc --noEmit` on a generated project. Run it after `npm run build`.
+// Times `reactor-di check` beside `tsc --noEmit` on a generated project, and then a session under edits.
+// Run it after `npm run build`.
 
-import { spawnSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fail, ROOT, say } from "../../scripts/shell.js";
-import { configWith, generateProject } from "./project.js";
+import { generateProject } from "./project.js";
 
 const COMPONENTS = 1000;
-const RUNS = 7;
+const RUNS = 5;
+const EDITS = Number(process.env.EDITS ?? 300);
+if (!(EDITS >= 10)) fail("Give EDITS a number of 10 or more.");
 
 const TSC = [join(ROOT, "node_modules/typescript/bin/tsc"), "--noEmit"];
 const CHECK = [join(ROOT, "dist/esm/cli/main.js"), "check"];
@@ -40,8 +43,8 @@ function time(args, expectedStatus = 0) {
  * @param {number[]} values
  * @param {string} unit
  */
-function cell(values, unit) {
-  const sorted = values.toSorted((a, b) => a - b).map((value) => value.toFixed(2));
+function cell(values, unit, digits = 2) {
+  const sorted = values.toSorted((a, b) => a - b).map((value) => value.toFixed(digits));
   return `${sorted[sorted.length >> 1]}${unit} (${sorted[0]} to ${sorted.at(-1)})`;
 }
 
@@ -61,20 +64,27 @@ time(CHECK, 1);
 write({ [last]: text });
 time(TSC);
 
-// By default tsc also checks the declarations of the DOM and of Node. Many projects turn that off.
-const rows = [true, false].map((skipLibCheck) => {
-  say(`timing both commands ${RUNS} times in turns, with skipLibCheck ${skipLibCheck}`);
-  write({ "tsconfig.json": configWith(skipLibCheck) });
-  const runs = Array.from({ length: RUNS }, () => ({ tsc: time(TSC), check: time(CHECK) }));
-  const tsc = runs.map((run) => run.tsc);
-  const check = runs.map((run) => run.check);
-  const ratios = runs.map((run) => run.check / run.tsc);
-  return `| \`${skipLibCheck}\` | ${cell(tsc, " s")} | ${cell(check, " s")} | ${cell(ratios, "x")} |`;
-});
+say(`timing both commands ${RUNS} times in turns`);
+const runs = Array.from({ length: RUNS }, () => ({ tsc: time(TSC), check: time(CHECK) }));
+const tsc = runs.map((run) => run.tsc);
+const check = runs.map((run) => run.check);
+const ratios = runs.map((run) => run.check / run.tsc);
 
-console.log(`| \`skipLibCheck\` | \`tsc --noEmit\` | \`reactor-di check\` | Ratio (target: at most 3) |
-| --- | ---: | ---: | ---: |
-${rows.join("\n")}
+say(`making ${EDITS} edits`);
+const args = ["--expose-gc", join(ROOT, "bench/check/edits.js"), `${COMPONENTS}`, `${EDITS}`];
+/** @type {{ times: number[], early: number, late: number }} */
+const { times, early, late } = JSON.parse(
+  execFileSync(process.execPath, args, { cwd: folder, encoding: "utf8" }),
+);
 
-${COMPONENTS.toLocaleString("en")} components, each in a file. The median of ${RUNS} runs, then the least and the greatest.
+console.log(`| Measure | Result | Target |
+| --- | ---: | ---: |
+| \`tsc --noEmit\`, with \`skipLibCheck\` | ${cell(tsc, " s")} | |
+| a cold \`check\` | ${cell(check, " s")} | |
+| the second against the first | ${cell(ratios, "x")} | at most 2.5x |
+| findings after one edit | ${cell(times, " ms", 0)} | at most 100 ms |
+| memory after ${EDITS.toLocaleString("en")} edits, against after 10 | ${(late / early).toFixed(2)}x (${early.toFixed(0)} to ${late.toFixed(0)} MB) | at most 1.5x |
+
+${COMPONENTS.toLocaleString("en")} components, each in a file. Times are the median of ${RUNS} runs or of all edits, then the least and the greatest.
+Memory is that of the session's process and of TypeScript's together.
 Node ${process.versions.node}, ${cpus().length} cores of ${cpus()[0]?.model}.`);

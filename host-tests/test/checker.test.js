@@ -85,7 +85,8 @@ describe("the checker", () => {
     await pnpm("mail", "exec", "node", "build.js");
     rmSync(project().path("monorepo/mail/src"), { recursive: true });
 
-    expect(await pnpm("app", "exec", "reactor-di", "check")).to.equal("");
+    // A declaration file leaves out the type of a private field.
+    expect(await pnpm("app", "exec", "reactor-di", "check")).to.match(/^0 errors, 0 warnings, 1 not judged/);
     const check = () => pnpm("app", "exec", "reactor-di", "check").catch(({ message }) => message);
     expect(await project().whileEdited(["monorepo/app/main.ts", "config =", "settings ="], check))
       .to.include("main.ts:6:11: error MISSING: Nothing provides Mailer.config.")
