@@ -67,7 +67,8 @@ export function readProgram(config: Config, types: Types, imports: Imports, read
   ];
   const keyOf = ({ kind, path }: Source, index: number): string =>
     kind === "untyped" ? `${index}` : types.keyOf(path);
-  const isRead = ({ fileNames }: Config): boolean => fileNames.some((name) => paths.includes(name as never));
+  const loaded = new Set<string>(paths);
+  const isRead = ({ fileNames }: Config): boolean => fileNames.some((name) => loaded.has(name));
   const others = configs.filter((other) => other !== config);
   return {
     config,

@@ -1,3 +1,5 @@
+import { mkdirSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
 import { expect } from "chai";
 import { DI, expectMarked, expectMarkedIn, project, reportOn, run } from "./run.js";
 
@@ -73,6 +75,23 @@ describe("check reads a tsconfig.json with", () => {
   };
   it("a reference to a project that is not built", () =>
     expectMarkedIn(project(REFERRING), REFERRING, "-p", "app"));
+
+  it("a reference to a workspace package that is not built, and is imported by its name", () => {
+    const files = {
+      ...REFERRING,
+      "lib/package.json": json({ name: "lib", exports: "./dist/src/index.js" }),
+      "app/main.ts": REFERRING["app/main.ts"].replace("../lib/src/index", "lib"),
+    };
+    const folder = project(files);
+    mkdirSync(join(folder, "node_modules"));
+    symlinkSync(join(folder, "lib"), join(folder, "node_modules/lib"), "junction");
+    return expectMarkedIn(folder, files, "-p", "app");
+  });
+
+  it("references alone, and judges a library under the application that uses it", () => {
+    const references = [{ path: "lib" }, { path: "app" }];
+    return expectMarked({ ...REFERRING, "tsconfig.json": json({ files: [], references }) });
+  });
 
   it("a reference to a project whose build is stale", () => {
     const built = {
