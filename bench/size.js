@@ -48,7 +48,7 @@ export function benchSize() {
   const libraries = [
     [
       "reactor-di, everything but threads",
-      sizeOf('export * from "reactor-di"; export * as di from "reactor-di/internal";'),
+      sizeOf('export * from "reactor-di"; export * as di from "reactor-di/compiled";'),
     ],
     ...["typed-inject", "@inferdi/inferdi", "awilix", "tsyringe", "inversify"].map(
       (name) => /** @type {[string, number[]]} */ ([name, sizeOf(`export * from "${name}";`)]),

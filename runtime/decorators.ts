@@ -18,7 +18,10 @@ interface GetterDecorator<Value> {
 interface Cached {
   <T>(getter: () => T, context: ClassGetterDecoratorContext<never, T>): void;
   <T>(prototype: object, name: string, descriptor: TypedPropertyDescriptor<T>): void;
-  <Value>(options?: { dispose?: ((value: Value) => unknown) | false }): GetterDecorator<Value>;
+  <Value>(options?: {
+    awaited?: boolean;
+    dispose?: ((value: Value) => unknown) | false;
+  }): GetterDecorator<Value>;
 }
 
 function notCompiled(name: string): never {
@@ -46,5 +49,5 @@ export const component: ClassDecorator & (() => ClassDecorator) = () => notCompi
 export const lawOfDemeter: (base: string, options?: { prefix?: string }) => ClassDecorator = () =>
   notCompiled("lawOfDemeter");
 
-/** Runs a getter once per instance. */
+/** Runs a getter once per instance. With `awaited`, `start` runs it, and components get what it resolves to. */
 export const cached: Cached = () => notCompiled("cached");

@@ -43,7 +43,7 @@ const DECORATOR_USAGE: Record<DecoratorName, string> = {
   module: "@module or @module(CachingStrategy.NOT_THREAD_SAFE)",
   component: "@component",
   lawOfDemeter: `@lawOfDemeter("_config") or @lawOfDemeter("_config", { prefix: "_" })`,
-  cached: "@cached or @cached({ dispose })",
+  cached: "@cached or @cached({ awaited, dispose })",
 };
 
 const invalidArguments = (place: Place, name: DecoratorName, problem: string): Diagnostic =>
@@ -73,7 +73,7 @@ export const invalidPrefix = (place: Place): Diagnostic =>
   );
 
 export const invalidCachedOptions = (place: Place): Diagnostic =>
-  invalidArguments(place, "cached", "has one option, dispose, which is a function or false");
+  invalidArguments(place, "cached", "has two options: awaited, a boolean, and dispose, a function or false");
 
 const MARKER_USAGE: Record<MarkerName, string> = {
   Lookup: `Lookup<Type> or Lookup<Type, "name">`,

@@ -1,10 +1,8 @@
 import type * as t from "@babel/types";
-import type { Context } from "./analyze/index.js";
-import type { Meaning } from "./analyze/scope.js";
 import { importedPath } from "./analyze/survey.js";
 import { DECORATORS, MARKERS } from "./model.js";
 import { type Options, PACKAGE } from "./options.js";
-import { collectNames, pathOf } from "./syntax.js";
+import { collectNames } from "./syntax.js";
 
 /** Exports that compiled code no longer needs. */
 const COMPILED_AWAY = new Set<string>([...DECORATORS, ...MARKERS, "CachingStrategy"]);
@@ -24,19 +22,6 @@ function isOurs(statement: t.Statement, options: Options): boolean {
 /** The position of the first statement that imports reactor-di, or -1. */
 export function firstImport(program: t.Program, options: Options): number {
   return program.body.findIndex((statement) => isOurs(statement, options));
-}
-
-/** Which of our exports a name stands for: `["CachingStrategy", "DISABLED"]`. */
-export function exportOf(
-  node: t.Node,
-  meaning: Meaning,
-  { scope, options }: Context,
-): readonly string[] | undefined {
-  const path = pathOf(node);
-  const binding = path && scope.resolve(path, meaning)?.binding;
-  return binding?.kind === "import" && options.importSources.includes(binding.source.specifier)
-    ? binding.path
-    : undefined;
 }
 
 /** Removes the imports that served only the decorators: not every host drops unused imports. */

@@ -42,7 +42,7 @@ function compile(file: BabelFile, options: Options): Diagnostic[] {
   const { program } = file.ast;
   if (firstImport(program, options) < 0) return [];
   try {
-    const model = analyze(program, options);
+    const model = analyze(program, options, file.opts.filename ?? undefined);
     const diagnostics = validate(model);
     if (diagnostics.length === 0 && emit(program, model, options)) file.scope.crawl();
     return diagnostics;

@@ -55,6 +55,8 @@ export type Target =
   /** `path` names it from where the field stands. `index` is set if the file's model has it. */
   | { readonly kind: "local"; readonly path: readonly string[]; readonly index: number | undefined }
   | { readonly kind: "imported"; readonly source: Source; readonly path: readonly string[] }
+  /** `Make<Type[], [First, Second]>` */
+  | { readonly kind: "list"; readonly elements: readonly Target[] }
   /** A nearer variable has the class's name. */
   | { readonly kind: "shadowed"; readonly name: string }
   /** `Make` was given something that has no value. */
@@ -148,6 +150,12 @@ export function takesPart(type: Pick<Class, "decorators">): boolean {
 
 export function markerOf(annotation: Annotation | undefined, name: MarkerName): Marker | undefined {
   return annotation?.markers.find((marker) => marker.name === name);
+}
+
+/** The classes that a member builds: one for a provider, any number for a list. */
+export function targetsOf({ role, annotation }: Member): readonly Target[] {
+  const target = role === "provider" ? annotation?.target : undefined;
+  return target?.kind === "list" ? target.elements : target ? [target] : [];
 }
 
 /** What a `@lawOfDemeter` says, unless its base is no string. */

@@ -32,6 +32,7 @@ export function walk(node: t.Node, visit: (node: t.Node) => void): void {
 export function collectNames(node: t.Node, names: Set<string>): void {
   if (node.type === "Identifier" || node.type === "JSXIdentifier") names.add(node.name);
   if (node.type === "TSTypeParameter") names.add(typeParameterName(node));
+  if (node.type === "PrivateName") names.add(`#${node.id.name}`);
   if (node.type === "PrivateName" || node.type === "MetaProperty") return;
   forEachChild(node, (child) => collectNames(child, names));
 }

@@ -14,6 +14,7 @@ import {
   type Role,
   STRATEGIES,
   takesPart,
+  targetsOf,
 } from "./model.js";
 
 type Rule = (type: Class, file: File) => Iterable<Diagnostic>;
@@ -110,7 +111,9 @@ function mayBeStrategy(argument: Argument): boolean {
 
 function mayBeCachedOptions(argument: Argument): boolean {
   if (argument.kind !== "object") return argument.kind === "other";
-  return argument.entries.every(({ key, value }) => (key ?? "dispose") === "dispose" && value === undefined);
+  return argument.entries.every(
+    ({ key, value }) => ["awaited", "dispose", undefined].includes(key) && value === undefined,
+  );
 }
 
 function isBase(argument: Argument): boolean {
@@ -183,11 +186,11 @@ function* emptyFields(type: Class): Iterable<Diagnostic> {
 
 function* targets(type: Class, file: File): Iterable<Diagnostic> {
   for (const member of type.members) {
-    const target = member.role === "provider" ? member.annotation?.target : undefined;
     const label = labelOf(type, member);
-    if (target?.kind === "typeOnly") yield report.notAClass(target.place, label);
-    if (target?.kind === "shadowed") yield report.shadowedClass(member.place, label, target.name);
-    if (target?.kind === "local" && target.index !== undefined) {
+    for (const target of targetsOf(member)) {
+      if (target.kind === "typeOnly") yield report.notAClass(target.place, label);
+      if (target.kind === "shadowed") yield report.shadowedClass(member.place, label, target.name);
+      if (target.kind !== "local" || target.index === undefined) continue;
       const problem = unbuildable(lineageOf(file, file.classes[target.index]!), member, label);
       if (problem) yield problem;
     }

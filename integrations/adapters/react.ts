@@ -2,8 +2,8 @@
 
 import * as React from "react";
 import { create, createScope, ReactorDiError } from "../../runtime/index.js";
-import { checkClass, checkInstance, type Values } from "../../runtime/lifetime/arguments.js";
-import { lineOf } from "../../runtime/lifetime/contents.js";
+import { checkClass, checkInstance, type Values } from "../../runtime/arguments.js";
+import { lineOf } from "../../runtime/wiring/identity.js";
 import type { Holder } from "../../runtime/realm.js";
 import { Lease } from "./lease.js";
 import type { ModuleClass } from "./scopes.js";

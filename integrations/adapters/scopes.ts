@@ -1,5 +1,5 @@
 import { createScope, ReactorDiError } from "../../runtime/index.js";
-import { checkClass, checkInstance, type Values } from "../../runtime/lifetime/arguments.js";
+import { checkClass, checkInstance, type Values } from "../../runtime/arguments.js";
 import { Lease, type LeaseTerms } from "./lease.js";
 
 export type ModuleClass<M> = new (...args: never[]) => M;

@@ -1,5 +1,5 @@
-import { checkClass, checkMember, checkValues, type Values } from "../lifetime/arguments.js";
-import { makeDisposable } from "../lifetime/dispose.js";
+import { checkClass, checkMember, checkValues, type Values } from "../arguments.js";
+import { makeDisposable } from "../disposal/dispose.js";
 import type { Holder } from "../realm.js";
 import { wiringOf } from "../wiring/model.js";
 import { load } from "./data/load.js";
@@ -19,7 +19,7 @@ export function attach<M extends object>(
   values: Values<M> = {},
 ): M & AsyncDisposable {
   const { prototype, name } = checkClass("attach", Module);
-  const wiring = checkThreadSafe("attach", wiringOf(prototype)?.spec.name ?? name, wiringOf(prototype));
+  const wiring = checkThreadSafe("attach", wiringOf(prototype)?.name ?? name, wiringOf(prototype));
   const own = Object.entries(checkValues("attach", values));
   checkSharedMemory();
   const session = new Session(checkHandle(handle, wiring), prototype, false);
@@ -30,7 +30,7 @@ export function attach<M extends object>(
       checkMember(module, key);
       const field = wiring.named.get(key);
       if (field && isShared(wiring, field) && !Object.hasOwn(module, key))
-        throw readOnly(`${wiring.spec.name}.${key}`);
+        throw readOnly(`${wiring.name}.${key}`);
       module[key] = value;
     }
   }) as M & AsyncDisposable;

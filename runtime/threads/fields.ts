@@ -1,32 +1,26 @@
 import { ReactorDiError } from "../error.js";
-import { type Field, isInjected, isTransient, type Wiring } from "../wiring/model.js";
-import type { CachingStrategy } from "../strategy.js";
+import { type Field, isInjected, type Wiring } from "../wiring/model.js";
 
 // Which fields of a class are one for all threads, and which are one for each.
-
-/** The strategy of the nearest class that is a module; none for a component. */
-function strategyOf(wiring: Wiring | undefined): CachingStrategy | undefined {
-  return wiring && (wiring.spec.strategy ?? strategyOf(wiring.parent));
-}
 
 /** Whether each thread has a value of its own, built or assigned. */
 export function isPerThread(wiring: Wiring, field: Field): boolean {
   if (field.local) return true;
-  if (isInjected(field) || isTransient(field)) return false;
-  return (field.strategy ?? strategyOf(wiring) ?? "thread_safe") !== "thread_safe";
+  if (isInjected(field) || field.transient) return false;
+  return (field.strategy ?? wiring.strategy ?? "thread_safe") !== "thread_safe";
 }
 
 /** Whether a field is built once, under a lock. */
 export function isShared(wiring: Wiring, field: Field): boolean {
-  return !isInjected(field) && !isTransient(field) && !isPerThread(wiring, field);
+  return !isInjected(field) && !field.transient && !isPerThread(wiring, field);
 }
 
 /** The shared fields, in the order of their locks. */
 export function sharedFields(wiring: Wiring): Field[] {
-  return wiring.builders.filter((field) => isShared(wiring, field));
+  return [...wiring.fields.values()].filter((field) => isShared(wiring, field));
 }
 
-/** Slots are symbols, which differ from thread to thread, so a field crosses as its position. */
+/** Slots may be symbols, which differ from thread to thread, so a field crosses as its position. */
 export function positionOf(wiring: Wiring, field: Field): number {
   return [...wiring.fields.keys()].indexOf(field.slot);
 }
@@ -36,7 +30,7 @@ export function fieldAt(wiring: Wiring, position: number): Field {
 }
 
 export function checkThreadSafe(caller: string, name: string, wiring: Wiring | undefined): Wiring {
-  const strategy = strategyOf(wiring);
+  const strategy = wiring?.strategy;
   if (strategy === "thread_safe") return wiring!;
   const found = strategy ? `its strategy is ${strategy.toUpperCase()}` : "it is no module";
   throw new ReactorDiError(

@@ -1,5 +1,5 @@
 import { ReactorDiError } from "../error.js";
-import { isObject } from "../wiring/members.js";
+import { isObject } from "../wiring/reflect.js";
 import type { Wiring } from "../wiring/model.js";
 import { signatureOf } from "./data/classes.js";
 import { growable } from "./store/arena.js";
@@ -66,7 +66,7 @@ export function newHandle(wiring: Wiring, options: ShareOptions): Handle {
   return {
     format: FORMAT,
     id: Math.random().toString(36),
-    moduleName: wiring.spec.name,
+    moduleName: wiring.name,
     signature: signatureOf(wiring),
     timeoutMs,
     maxBytes,
@@ -81,7 +81,7 @@ export function newHandle(wiring: Wiring, options: ShareOptions): Handle {
 
 /** `given`, if it is a handle of the module that `wiring` describes. */
 export function checkHandle(given: unknown, wiring: Wiring): Handle {
-  const { name } = wiring.spec;
+  const { name } = wiring;
   const foreign = (problem: string): ReactorDiError =>
     new ReactorDiError("FOREIGN_HANDLE", `attach(${name}) got ${problem}`);
   if (!isObject(given) || given.format !== FORMAT) {

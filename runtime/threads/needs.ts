@@ -1,13 +1,8 @@
-import { ABSENT, type Holder, OWNER, SELF } from "../realm.js";
-import { has } from "../wiring/members.js";
-import {
-  type DependencySpec,
-  type Field,
-  isInjected,
-  keysOf,
-  type Wiring,
-  wiringOf,
-} from "../wiring/model.js";
+import { ABSENT, type Holder, KEY } from "../realm.js";
+import { readsOf } from "../usage/outline.js";
+import { ownerOf } from "../wiring/identity.js";
+import { has } from "../wiring/reflect.js";
+import { type DependencySpec, type Field, isInjected, keysOf, wiringOf } from "../wiring/model.js";
 import { peek } from "../wiring/slots.js";
 import { providedClass } from "./data/classes.js";
 import { sharingOf } from "./sharing.js";
@@ -59,9 +54,9 @@ function readBy(holder: Holder, name: string): Place[] {
   const field = wiring?.named.get(name);
   if (field?.builds) return neededToConstruct(field).flatMap((wanted) => sourceOf(holder, wanted));
   if (field && isInjected(field)) {
-    return [...field.routes.map(({ base }): Place => [holder, base]), ...sourceOf(holder[OWNER], field)];
+    return [...field.routes.map(({ base }): Place => [holder, base]), ...sourceOf(ownerOf(holder), field)];
   }
-  return usesOf(wiring, name).map((used) => [holder, used]);
+  return readsOf(wiring, name).map((used) => [holder, used]);
 }
 
 function neededToConstruct(provider: Field): readonly DependencySpec[] {
@@ -70,19 +65,13 @@ function neededToConstruct(provider: Field): readonly DependencySpec[] {
   if (!wiring) return [];
   // A class that has a builder of its own runs no code that could read an open field.
   const type = (prototype as Holder).constructor as unknown as Holder;
-  return type[SELF] === type
+  return Object.hasOwn(type, KEY) && type[KEY]
     ? wiring.parameters
     : [...wiring.parameters, ...[...wiring.named.values()].filter(isInjected)];
-}
-
-function usesOf(wiring: Wiring | undefined, name: string): readonly string[] {
-  if (!wiring) return [];
-  const own = wiring.spec.uses?.find(([user]) => user === name)?.[1] ?? [];
-  return [...own, ...usesOf(wiring.parent, name)];
 }
 
 function sourceOf(owner: Holder | undefined, wanted: DependencySpec): Place[] {
   if (!owner) return [];
   const key = keysOf(wanted).find((candidate) => has(owner, candidate));
-  return key === undefined ? sourceOf(owner[OWNER], wanted) : [[owner, key]];
+  return key === undefined ? sourceOf(ownerOf(owner), wanted) : [[owner, key]];
 }

@@ -1,6 +1,6 @@
-import { realm } from "../realm.js";
-import { isPromise, track } from "../wiring/factory.js";
-import { hold, make } from "../wiring/read.js";
+import { fulfilled, isPromise, track } from "../wiring/promises.js";
+import { make } from "../wiring/read.js";
+import { hold } from "../wiring/slots.js";
 import { load } from "./data/load.js";
 import { publish } from "./data/publish.js";
 import type { Cell } from "./session.js";
@@ -13,7 +13,7 @@ export function obtain(cell: Cell): unknown {
   const reader = building.at(-1);
   if (reader) locks.setNeed(reader.lock, cell.lock);
   try {
-    return hold(cell.holder, cell.field.slot, takeTurn(cell));
+    return hold(cell.holder, cell.field, takeTurn(cell));
   } finally {
     if (reader) locks.setNeed(reader.lock, 0);
   }
@@ -47,13 +47,6 @@ function fetchValue({ session }: Cell, entry: number): unknown {
   const address = session.heap.entryAt(entry);
   const value = load(session, address);
   return address.isPromise ? fulfilled(value) : value;
-}
-
-/** A `@cached` promise that is known to have ended well, so that it can go straight into its slot. */
-export function fulfilled(value: unknown): Promise<unknown> {
-  const promise = Promise.resolve(value);
-  realm.outcomes.set(promise, { state: "fulfilled", value });
-  return promise;
 }
 
 /** Runs the factory of a cell whose lock this thread has just taken. */

@@ -1,6 +1,6 @@
 import { ReactorDiError } from "../error.js";
-import { checkInstance } from "../lifetime/arguments.js";
-import { has } from "../wiring/members.js";
+import { checkInstance } from "../arguments.js";
+import { has } from "../wiring/reflect.js";
 import { hint } from "../wiring/missing.js";
 import { nameOf } from "../wiring/model.js";
 import { unreadyBehind } from "./needs.js";

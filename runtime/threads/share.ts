@@ -1,9 +1,10 @@
 import { ReactorDiError } from "../error.js";
-import { checkInstance } from "../lifetime/arguments.js";
-import { isClaimed } from "../lifetime/claim.js";
-import { familyOf } from "../lifetime/layers.js";
-import { type Holder, realm } from "../realm.js";
+import { checkInstance } from "../arguments.js";
+import { claimOn } from "../disposal/claim.js";
+import { familyOf } from "../overrides/fakes.js";
+import type { Holder } from "../realm.js";
 import { nameOf, wiringOf } from "../wiring/model.js";
+import { stack } from "../wiring/stack.js";
 import { publishRoot } from "./data/publish.js";
 import { checkThreadSafe } from "./fields.js";
 import { sharingOf } from "./sharing.js";
@@ -19,7 +20,7 @@ export function share(module: object, options: ShareOptions = {}): object {
   const root = checkInstance("share", module);
   const wiring = checkThreadSafe("share", nameOf(root), wiringOf(root));
   const settings = checkOptions(options);
-  if (isClaimed(root)) {
+  if (claimOn(root)) {
     throw new ReactorDiError("DISPOSED", `${nameOf(root)} has been disposed of. Share a new module.`);
   }
   const earlier = sharingOf(root)?.session;
@@ -52,11 +53,11 @@ function checkAtRest(root: Holder): void {
       "an override is in force, which other threads would not see. Restore it, and assign the fake instead.",
     );
   }
-  for (let frame = realm.frame; frame; frame = frame.outer) {
+  for (let frame = stack.frame; frame; frame = frame.outer) {
     if (frame.owner !== root && frame.instance !== root) continue;
     throw refusal(
       root,
-      `${frame.slot.description} is being built, without a lock. Call share() before or after that.`,
+      `${frame.step.label} is being built, without a lock. Call share() before or after that.`,
     );
   }
 }

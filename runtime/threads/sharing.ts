@@ -1,9 +1,9 @@
 import { ReactorDiError } from "../error.js";
-import type { SharedGuard } from "../lifetime/claim.js";
+import type { SharedGuard } from "../disposal/claim.js";
 import { ABSENT, type Holder } from "../realm.js";
-import { type Field, isInjected, isTransient, nameOf, type Wiring } from "../wiring/model.js";
-import { generalize, provide } from "../wiring/read.js";
-import { noteOf, peek, setGuard, writeNote, writeSlot } from "../wiring/slots.js";
+import { type Field, isInjected, nameOf, type Slot, type Wiring } from "../wiring/model.js";
+import { provide } from "../wiring/read.js";
+import { GUARD, noteOf, peek, writeNote } from "../wiring/slots.js";
 import { isReference } from "./data/rows.js";
 import { isPerThread, sharedFields } from "./fields.js";
 import { obtain } from "./obtain.js";
@@ -19,15 +19,15 @@ export function sharingOf(holder: Holder): Sharing | undefined {
 
 /**
  * Stands before a module or component that has crossed. It sees only first reads: after that the
- * value is in its slot. No member is `#private`, since a reactive proxy may wrap it.
+ * value is in its slot.
  */
 export class Sharing implements SharedGuard {
   readonly session: Session;
-  readonly cells = new Map<symbol, Cell>();
+  readonly cells = new Map<Slot, Cell>();
   private readonly holder: Holder;
   private readonly wiring: Wiring;
   /** The members that this thread may assign. */
-  private readonly assignable = new Set<symbol>();
+  private readonly assignable = new Set<Slot>();
 
   constructor(session: Session, holder: Holder, wiring: Wiring, firstLock: number) {
     this.session = session;
@@ -44,17 +44,16 @@ export class Sharing implements SharedGuard {
   install(crossed: readonly Field[]): void {
     const { session, holder, wiring } = this;
     writeNote(holder, SHARING, this);
-    setGuard(holder, this);
+    writeNote(holder, GUARD, this);
     for (const field of wiring.fields.values()) {
       const isRootInput = isInjected(field) && session.isRoot(holder);
       if (isPerThread(wiring, field) || (isRootInput && !crossed.includes(field)))
         this.assignable.add(field.slot);
       if (isInjected(field)) {
         if (isRootInput || field.local) session.unwatched.push({ holder, field });
-      } else if (!isTransient(field)) {
+      } else if (!field.transient) {
         const held = peek(holder, field.slot);
         if (held !== ABSENT) this.noteSource(field, held);
-        else if (!writeSlot(holder, field.slot, null)) generalize(field.declarer, field);
       }
     }
   }
@@ -62,7 +61,7 @@ export class Sharing implements SharedGuard {
   read(self: Holder, field: Field): unknown {
     const cell = this.cells.get(field.slot);
     const value = cell && peek(self, field.slot) === ABSENT ? obtain(cell) : provide(self, field);
-    if (!isTransient(field)) this.noteSource(field, value);
+    if (!field.transient) this.noteSource(field, value);
     return value;
   }
 

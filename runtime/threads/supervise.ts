@@ -1,7 +1,7 @@
 import { ReactorDiError } from "../error.js";
-import { checkInstance } from "../lifetime/arguments.js";
+import { checkInstance } from "../arguments.js";
 import { singleton } from "../realm.js";
-import { isObject } from "../wiring/members.js";
+import { isObject } from "../wiring/reflect.js";
 import { nameOf } from "../wiring/model.js";
 import { sharingOf } from "./sharing.js";
 import type { Session } from "./session.js";

@@ -1,7 +1,8 @@
 import { ReactorDiError } from "../error.js";
-import { realm, singleton } from "../realm.js";
-import { cycle } from "../wiring/cycle.js";
-import { isPromise } from "../wiring/factory.js";
+import { singleton } from "../realm.js";
+import { cycle, trailTo } from "../wiring/cycle.js";
+import { stack } from "../wiring/stack.js";
+import { isPromise } from "../wiring/promises.js";
 import { mayBlock } from "./host.js";
 import { heldCircle } from "./needs.js";
 import type { Cell } from "./session.js";
@@ -19,7 +20,7 @@ const thread = /* @__PURE__ */ singleton("waiting", {
 /** Runs `read`, which throws `WOULD_BLOCK` rather than block, as long as that cuts no factory short. */
 export function withoutBlocking<T>(read: () => T): T {
   const outer = thread.impatientAt;
-  thread.impatientAt = realm.depth;
+  thread.impatientAt = stack.depth;
   try {
     return read();
   } finally {
@@ -38,11 +39,11 @@ export class Wait {
   /** Blocks until a cell leaves `state`, in which a factory is running. */
   block(cell: Cell, state: number): void {
     const { locks, building, cells } = cell.session;
-    if (locks.isOwn(state)) throw cycle(cell.field.slot);
+    if (locks.isOwn(state)) throw cycle(trailTo(cell.field));
     const reader = building.at(-1);
     const circle = reader && locks.circleFrom(reader.lock);
     if (circle) throw waitingCircle(circle.map((lock) => cells.get(lock)));
-    if (thread.impatientAt === realm.depth || !mayBlock()) throw wouldBlock(cell);
+    if (thread.impatientAt === stack.depth || !mayBlock()) throw wouldBlock(cell);
     locks.sleep(cell.lock, state, this.#timeLeft(cell));
   }
 
@@ -99,7 +100,7 @@ async function rejectAfter(
 }
 
 const labelOf = (cell: Cell | undefined): string =>
-  cell?.field.slot.description ?? "(a provider of an object that this thread has not read)";
+  cell?.field.label ?? "(a provider of an object that this thread has not read)";
 
 function waitingCircle(circle: readonly (Cell | undefined)[]): ReactorDiError {
   return new ReactorDiError(

@@ -1,54 +1,45 @@
-import { ReactorDiError } from "../error.js";
-import { realm } from "../realm.js";
+import { fault } from "../fault.js";
+import { stack, type Step } from "./stack.js";
 
 // Frames notice a circle. Builders open none, to stay fast: they only count, give way to frames once
 // they are deep, and add themselves to the path as the error passes them.
 
-// An engine folds a local constant into optimized code, but loads an import each time.
-const state = realm;
-
-/** Deeper than real programs nest, and well within the stack. */
-const BUILDER_DEPTH = 256;
-
-/** On a `CYCLE` error: the slots that were being built, by depth. */
+/** On a `CYCLE` error: the steps under way, by depth. */
 const PATH = Symbol.for("reactor-di.path");
 
-type Cycle = Error & { [PATH]?: symbol[] };
+type Cycle = Error & { [PATH]?: () => Step[] };
 
-/** The error for reaching `slot` again. */
-export function cycle(slot: symbol): Error {
-  const path: symbol[] = [];
-  path[realm.depth] = slot;
-  for (let { frame } = realm; frame; frame = frame.outer) path[frame.depth] = frame.slot;
-  return Object.defineProperty(new ReactorDiError("CYCLE", describe(path)), PATH, { value: path });
+/** The steps that lead to `step`, by depth. Those of builders are missing. */
+export function trailTo(step: Step): Step[] {
+  const trail: Step[] = [];
+  trail[stack.depth] = step;
+  for (let { frame } = stack; frame; frame = frame.outer) trail[frame.depth] = frame.step;
+  return trail;
 }
 
-/** The path from the first read to the first repeat. */
-function describe(sparse: readonly symbol[]): string {
-  const path = Object.values(sparse);
-  const steps = path.slice(0, path.findIndex((step, index) => path.indexOf(step) < index) + 1);
-  return `Construction runs in a circle: ${steps.map((step) => step.description).join(" -> ")}. Make one of these dependencies an open field, and read it after construction.`;
+export function describe(steps: readonly Step[]): string {
+  return Object.values(steps)
+    .map(({ label }) => label)
+    .join(" -> ");
 }
 
-/** Starts a builder that has arguments to ask for. If it says no, the caller must use `construct`. */
-export function descend(): boolean {
-  return state.depth < BUILDER_DEPTH && ++state.depth > 0;
+/** The error for a trail that comes back to itself. It shows the way up to the first repeat. */
+export function cycle(trail: Step[]): Error {
+  const steps = Object.values(trail);
+  const path = describe(steps.slice(0, steps.findIndex((step, index) => steps.indexOf(step) < index) + 1));
+  const error = fault("CYCLE", path, (say) => say.constructionCircle(path));
+  return Object.defineProperty(error, PATH, { value: () => trail });
 }
 
-export function ascend(): void {
-  state.depth--;
-}
-
-/** Ends a builder that failed, and gives the error to throw on. */
-export function unwind(error: unknown, slot: symbol): unknown {
-  const depth = --realm.depth;
+/** Adds a builder's step to an error that is passing it, if that is a `CYCLE`. */
+export function unwind(error: unknown, step: Step): unknown {
   const passing = error as Cycle | undefined;
-  const path = passing?.[PATH];
-  if (path) {
-    path[depth] = slot;
-    const { message, stack = "" } = passing;
-    passing.message = describe(path);
-    passing.stack = stack.replace(message, () => passing.message);
-  }
-  return error;
+  const trail = passing?.[PATH]?.();
+  if (!trail) return error;
+  trail[stack.depth] = step;
+  const { message } = cycle(trail);
+  return Object.assign(passing!, {
+    message,
+    stack: passing!.stack?.replace(passing!.message, () => message),
+  });
 }

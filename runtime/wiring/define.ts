@@ -1,67 +1,106 @@
-import { ReactorDiError } from "../error.js";
-import { BUILD, type Constructor, realm, WIRING } from "../realm.js";
+import { fault } from "../fault.js";
+import { type Constructor, type Holder, KEY } from "../realm.js";
 import { CachingStrategy } from "../strategy.js";
-import { isInEffect } from "./members.js";
+import { type Build, Builder } from "./builder.js";
+import { read, stateFor, write } from "./inline.js";
 import {
-  type ClassSpec,
+  type Description,
   type Field,
+  fieldNamed,
   type FieldSpec,
   isInjected,
+  registry,
   type Route,
+  type Slot,
   type Wiring,
   wiringOf,
 } from "./model.js";
-import { generalize } from "./read.js";
+import { descriptorOf } from "./reflect.js";
+import { slotsOf, type State } from "./state.js";
 
-/** The key under which instances keep one field. Errors show `label`. */
-export function slot(label: string): symbol {
-  return Symbol(label);
-}
-
-/**
- * Joins a class's description with its superclass's, once, as the class is evaluated.
- * Gives the class if it has a builder of its own: an inherited one would build it wrongly.
- */
-export function define(type: Constructor, spec: ClassSpec): Constructor | undefined {
+/** Joins a class's description with its superclass's, once, as the class is evaluated. */
+export function define(
+  type: Constructor,
+  name: string,
+  build: Build | null,
+  description: Description = {},
+): Builder | undefined {
   const { prototype } = type;
-  const { strategy } = spec;
-  if ("strategy" in spec && !Object.values(CachingStrategy).includes(strategy!)) {
-    throw new ReactorDiError(
-      "INVALID_STRATEGY",
-      `@module on ${spec.name} got ${String(strategy)}. Pass a member of CachingStrategy.`,
-    );
-  }
+  const { strategy, parameters, fields: declared = {}, forwards: ownForwards = [] } = description;
+  if ("strategy" in description && !Object.values(CachingStrategy).includes(strategy!))
+    throw fault("INVALID_STRATEGY", name, (say) => say.strategy(name, strategy));
   const parent = wiringOf(prototype);
-  const forwards = [...(parent?.forwards ?? []), ...(spec.forwards ?? [])];
-  const fields = new Map<symbol, Field>();
+  const forwards = parent ? [...parent.forwards, ...ownForwards] : ownForwards;
+  const fields = new Map<Slot, Field>();
   const named = new Map<string, Field>();
-  for (const declared of [...(parent?.fields.values() ?? []), ...(spec.fields ?? [])]) {
-    const field = { declarer: prototype, strategy, ...declared, routes: routesOf(declared, forwards) };
+  const add = (field: Field): void => {
     fields.set(field.slot, field);
     named.set(field.name, field);
-  }
-  for (const field of named.values()) {
+  };
+
+  for (const inherited of parent?.fields.values() ?? []) {
+    const field = { ...inherited, routes: routesOf(inherited, forwards) };
+    add(field);
     // A getter was compiled knowing only the decorators of its own class.
-    const known = parent?.fields.get(field.slot)?.routes ?? routesOf(field, spec.forwards ?? []);
-    if (field.routes.length > known.length && isInEffect(prototype, field)) generalize(prototype, field);
+    const hasNewRoutes = field.routes.length > inherited.routes.length;
+    if (hasNewRoutes && fieldNamed(prototype, field.name)?.slot === field.slot)
+      install(prototype, field, true);
+  }
+  for (const [key, given] of Object.entries(declared)) {
+    const spec = { name: key, ...(typeof given === "function" ? { builds: given } : given) } as FieldSpec;
+    // `super` still reaches the field that this one replaces.
+    const isTaken = !spec.slot && fields.has(key);
+    const field: Field = {
+      slot: isTaken ? Symbol(key) : key,
+      label: `${name}.${key}`,
+      declarer: prototype,
+      strategy,
+      routes: routesOf(spec, forwards),
+      transient: strategy === CachingStrategy.DISABLED && !!(spec.builds ?? spec.parts),
+      ...spec,
+    };
+    add(field);
+    if (!description.privateNames?.includes(key))
+      install(prototype, field, isTaken || field.routes.length > routesOf(spec, ownForwards).length);
   }
 
-  const parameters = spec.parameters ?? parent?.parameters ?? [];
-  const builders = [...fields.values()].filter((field) => !isInjected(field));
-  // Sealed, so that reactive proxies leave it unwrapped.
-  const wiring: Wiring = Object.seal({
+  const wiring: Wiring = {
     prototype,
-    spec,
+    name,
+    description,
     parent,
+    strategy: strategy ?? parent?.strategy,
+    takesPart: !description.passive || !!parent?.takesPart,
+    builds: ![...fields.values()].every(isInjected),
     forwards,
-    parameters,
+    parameters: parameters
+      ? Object.entries(parameters).map(([key, spec]) => ({
+          name: key,
+          label: `the parameter ${key} of ${name}`,
+          ...spec,
+        }))
+      : (parent?.parameters ?? []),
     fields,
     named,
-    builders,
-  });
-  Object.defineProperty(prototype, WIRING, { value: wiring });
-  realm.classes.set(spec.name, [new WeakRef(wiring), ...(realm.classes.get(spec.name) ?? []).slice(0, 15)]);
-  return Object.hasOwn(type, BUILD) ? type : undefined;
+  };
+  registry.wirings.set(prototype, wiring);
+  registry.classes.set(name, [new WeakRef(wiring), ...(registry.classes.get(name) ?? []).slice(0, 15)]);
+  return build ? new Builder(wiring, build) : undefined;
+}
+
+/** Gives a field its setter. It gets a getter that inlines nothing if it has none, or one that is `unfit`. */
+export function install(prototype: Holder, field: Field, unfit: boolean): void {
+  const { name, slot, routes } = field;
+  function get(this: Holder): unknown {
+    const state = stateFor(this[KEY] as State | undefined, this);
+    return (routes.length > 0 ? undefined : slotsOf(state)[slot]) ?? read(state, slot);
+  }
+  function set(this: Holder, value: unknown): void {
+    write(this, slot, value);
+  }
+  registry.setters.set(set, field);
+  const compiled = unfit ? undefined : descriptorOf(prototype, name)?.get;
+  Object.defineProperty(prototype, name, { get: compiled ?? get, set, configurable: true });
 }
 
 export function routesOf(field: FieldSpec, forwards: Wiring["forwards"]): Route[] {

@@ -1,87 +1,69 @@
-import { ABSENT, type Holder, type Note, NOTES, realm } from "../realm.js";
-import { type Field, fieldOf } from "./model.js";
-
-// A slot holds its field's value, `undefined` while it is empty, or `null` to send every read to
-// the runtime, which then finds the answer in the instance's notes.
+import { ABSENT, type Holder } from "../realm.js";
+import { detach, stateIn, stateOf } from "./identity.js";
+import type { Field, Slot } from "./model.js";
+import { outcomeOf } from "./promises.js";
+import { type Note, noteIn, selfOf, setNote, slotsOf, type State } from "./state.js";
 
 /** Stands between an instance and what it builds, once it is shared or disposed of. */
 export interface Guard {
   /** Gives the value of a provider or `@cached` getter whose slot has none. */
   read(self: Holder, field: Field): unknown;
   /** Throws if the field may not be replaced. */
-  checkAssign?(self: Holder, field: Field): void;
+  checkAssign(self: Holder, field: Field): void;
 }
 
-const GUARD = Symbol.for("reactor-di.guard");
+export const GUARD = Symbol.for("reactor-di.guard");
 
-function notesOf(self: Holder): Note | undefined {
-  return (realm.anyFrozen ? realm.frozenNotes.get(self) : undefined) ?? self[NOTES];
+export function noteOf(self: Holder, slot: Slot): Note | undefined {
+  return noteIn(stateIn(self), slot);
 }
 
-export function noteOf(self: Holder, slot: symbol): Note | undefined {
-  let note = notesOf(self);
-  while (note && note.slot !== slot) note = note.next;
-  return note;
-}
-
-export function writeNote(self: Holder, slot: symbol, value: unknown): Note {
-  let note = noteOf(self, slot);
-  if (!note) {
-    note = { slot, next: notesOf(self), value, assigned: false, replaced: undefined };
-    if (!writeSlot(self, NOTES, note)) {
-      realm.anyFrozen = true;
-      realm.frozenNotes.set(self, note);
-    }
-  }
-  note.value = value;
-  return note;
-}
-
-/** Tells whether the write took: a frozen instance refuses it. */
-export function writeSlot(self: Holder, slot: symbol, value: unknown): boolean {
-  try {
-    self[slot] = value;
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-/** Empties a field, so that its next read starts afresh. */
-export function clear(self: Holder, slot: symbol): void {
-  if (noteOf(self, slot)) writeNote(self, slot, ABSENT);
-  writeSlot(self, slot, null);
-}
-
-/** What a field holds now, or `ABSENT`. Builds nothing. */
-export function peek(self: Holder, slot: symbol): unknown {
-  const held = self[slot];
-  if (held !== undefined && held !== null) return held;
-  const note = noteOf(self, slot);
-  return note && (note.assigned || stateOf(note.value) !== "rejected") ? note.value : ABSENT;
-}
-
-/** The state of a `@cached` promise; `undefined` for any other value. */
-export function stateOf(value: unknown): string | undefined {
-  return value instanceof Promise ? realm.outcomes.get(value)?.state : undefined;
+export function writeNote(self: Holder, slot: Slot, value: unknown): void {
+  setNote(stateOf(self), slot, { slot, value, blocks: slot === GUARD });
 }
 
 export function guardOf(self: Holder): Guard | undefined {
   return noteOf(self, GUARD)?.value as Guard | undefined;
 }
 
-/** The caller must also write `null` to each slot whose reads the guard should see. */
-export function setGuard(self: Holder, guard: Guard): void {
-  writeNote(self, GUARD, guard);
+/** What a field holds now, or `ABSENT`. Builds nothing. */
+export function peek(self: Holder, slot: Slot): unknown {
+  const state = stateIn(self);
+  const held = state && slotsOf(state)[slot];
+  if (held !== undefined && held !== null) return held;
+  const note = noteIn(state, slot);
+  return note && (note.assigned || outcomeOf(note.value)?.state !== "rejected") ? note.value : ABSENT;
 }
 
-/** The body of every generated setter. */
-export function assign(self: Holder, slot: symbol, value: unknown): void {
-  const notes = notesOf(self);
-  if (notes) guardOf(self)?.checkAssign?.(self, fieldOf(self, slot));
-  const replaced = notes ? peek(self, slot) : self[slot];
-  self[slot] = value ?? null;
-  const note = writeNote(self, slot, value);
-  if (!note.assigned && replaced !== ABSENT) note.replaced = replaced;
-  note.assigned = true;
+/** Keeps any value for a field. */
+export function hold(self: Holder, { slot, make }: Field, value: unknown): unknown {
+  const state = stateOf(self);
+  const slots = slotsOf(state);
+  // A pending promise may have to be forgotten, so its reads must come through `peek`.
+  const isPending = outcomeOf(value)?.state === "pending";
+  const isPlain = (slots[slot] = isPending ? null : (value ?? null)) !== null;
+  setNote(state, slot, isPlain ? undefined : { slot, value, blocks: !make });
+  // The getter of an open field stores whatever it is given.
+  if (isPending && !make) void Promise.resolve().then(() => slots[slot] === value && (slots[slot] = null));
+  return value;
+}
+
+/** Empties a field, so that its next read starts afresh. */
+export function clear(state: State, slot: Slot): void {
+  slotsOf(state)[slot] = null;
+  setNote(state, slot);
+}
+
+/** The body of every setter. */
+export function assign(receiver: Holder, field: Field, given: unknown): void {
+  const { slot } = field;
+  const old = stateOf(receiver);
+  const self = selfOf(old);
+  guardOf(self)?.checkAssign(self, field);
+  const earlier = noteIn(old, slot);
+  const replaced = earlier?.assigned ? earlier.replaced : peek(self, slot);
+  const value = field.awaited ? field.awaited.accept(given) : given;
+  const state = detach(old, receiver);
+  const blocks = (slotsOf(state)[slot] = value ?? null) === null || field.routes.length > 0;
+  setNote(state, slot, { slot, value, assigned: true, replaced, blocks });
 }

@@ -53,7 +53,7 @@ fn invalid_arguments(place: Place, name: DecoratorName, problem: &str) -> Diagno
         DecoratorName::Module => "@module or @module(CachingStrategy.NOT_THREAD_SAFE)",
         DecoratorName::Component => "@component",
         DecoratorName::LawOfDemeter => r#"@lawOfDemeter("_config") or @lawOfDemeter("_config", { prefix: "_" })"#,
-        DecoratorName::Cached => "@cached or @cached({ dispose })",
+        DecoratorName::Cached => "@cached or @cached({ awaited, dispose })",
     };
     at(place, "INVALID_ARGUMENTS", format!("@{name} {problem}. Write {usage}."))
 }
@@ -82,7 +82,11 @@ pub fn invalid_prefix(place: Place) -> Diagnostic {
 }
 
 pub fn invalid_cached_options(place: Place) -> Diagnostic {
-    invalid_arguments(place, DecoratorName::Cached, "has one option, dispose, which is a function or false")
+    invalid_arguments(
+        place,
+        DecoratorName::Cached,
+        "has two options: awaited, a boolean, and dispose, a function or false",
+    )
 }
 
 fn marker_usage(name: MarkerName) -> &'static str {

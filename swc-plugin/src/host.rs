@@ -9,7 +9,7 @@ pub use swc_core::common::plugin::serialized::PluginSerializedBytes as Bytes;
 use swc_core::common::plugin::serialized::VersionedSerializable;
 use swc_core::common::{Mark, SourceMapper};
 use swc_core::ecma::ast::Program;
-use swc_core::plugin::metadata::TransformPluginProgramMetadata;
+use swc_core::plugin::metadata::{TransformPluginMetadataContextKind, TransformPluginProgramMetadata};
 use swc_core::plugin::proxies::{PluginCommentsProxy, PluginSourceMapProxy};
 
 use crate::diagnostics::{self, Diagnostic};
@@ -51,11 +51,17 @@ fn source_map() -> PluginSourceMapProxy {
     PluginSourceMapProxy { source_file: Default::default() }
 }
 
+fn metadata() -> TransformPluginProgramMetadata {
+    TransformPluginProgramMetadata { comments: None, source_map: source_map(), unresolved_mark: Mark::root() }
+}
+
 /// The plugin's options, as JSON.
 pub fn config() -> Option<String> {
-    let metadata =
-        TransformPluginProgramMetadata { comments: None, source_map: source_map(), unresolved_mark: Mark::root() };
-    metadata.get_transform_plugin_config()
+    metadata().get_transform_plugin_config()
+}
+
+pub fn file_name() -> Option<String> {
+    metadata().get_context(&TransformPluginMetadataContextKind::Filename)
 }
 
 pub fn comments(has_comments: bool) -> Option<PluginCommentsProxy> {

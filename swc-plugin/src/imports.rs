@@ -2,8 +2,6 @@ use swc_core::common::Spanned;
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::VisitWith;
 
-use crate::analyze::Context;
-use crate::analyze::scope::{Binding, Meaning};
 use crate::analyze::survey::imported_path;
 use crate::emit::Host;
 use crate::emit::comments::move_comments;
@@ -25,25 +23,13 @@ fn imported_by(statement: &ModuleItem) -> Option<&str> {
     }
 }
 
-fn is_source(specifier: &str, options: &Options) -> bool {
-    options.import_sources.iter().any(|source| source == specifier)
-}
-
 fn is_ours(statement: &ModuleItem, options: &Options) -> bool {
-    imported_by(statement).is_some_and(|specifier| is_source(specifier, options))
+    imported_by(statement).is_some_and(|specifier| options.is_source(specifier))
 }
 
 /// The position of the first statement that imports reactor-di.
 pub fn first_import(module: &Module, options: &Options) -> Option<usize> {
     module.body.iter().position(|statement| is_ours(statement, options))
-}
-
-/// Which of our exports a name stands for: `["CachingStrategy", "DISABLED"]`.
-pub fn export_of(path: &[String], meaning: Meaning, context: Context) -> Option<Vec<String>> {
-    match context.scope.resolve(path, meaning)?.binding {
-        Binding::Import { source, path } if is_source(&source.specifier, context.options) => Some(path),
-        _ => None,
-    }
 }
 
 /// Removes the imports that served only the decorators: not every host drops unused imports.

@@ -65,7 +65,7 @@ fn compile(module: &mut Module, options: &Options, host: &emit::Host) -> Result<
     let Some(first_import) = imports::first_import(module, options) else {
         return Ok(false);
     };
-    let file = analyze::analyze(module, options);
+    let file = analyze::analyze(module, options, &host::file_name().unwrap_or_default());
     let diagnostics = validate::validate(&file);
     if !diagnostics.is_empty() {
         return Err(diagnostics);

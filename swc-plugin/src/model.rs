@@ -154,6 +154,10 @@ pub enum Target {
         source: Source,
         path: Vec<String>,
     },
+    /// `Make<Type[], [First, Second]>`
+    List {
+        elements: Vec<Target>,
+    },
     /// A nearer variable has the class's name.
     Shadowed {
         name: String,
@@ -230,6 +234,14 @@ impl Member {
     /// The class that it builds, if it is a provider.
     pub fn target(&self) -> Option<&Target> {
         self.annotation.as_ref().filter(|_| self.role == Role::Provider)?.target.as_ref()
+    }
+
+    /// The classes that it builds: one for a provider, any number for a list.
+    pub fn targets(&self) -> &[Target] {
+        match self.target() {
+            Some(Target::List { elements }) => elements,
+            target => target.map(std::slice::from_ref).unwrap_or_default(),
+        }
     }
 }
 

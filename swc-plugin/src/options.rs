@@ -10,6 +10,13 @@ pub struct Options {
     pub import_sources: Vec<String>,
 }
 
+impl Options {
+    /// Whether a file that imports `specifier` imports reactor-di.
+    pub fn is_source(&self, specifier: &str) -> bool {
+        self.import_sources.iter().any(|source| source == specifier)
+    }
+}
+
 pub fn read_options(json: Option<&str>) -> Result<Options, Vec<Diagnostic>> {
     let mut given = match serde_json::from_str(json.unwrap_or("null")) {
         Ok(Value::Object(given)) => given,

@@ -21,6 +21,10 @@ impl Visit for Names {
     fn visit_ident_name(&mut self, node: &IdentName) {
         self.0.insert(node.sym.clone());
     }
+
+    fn visit_private_name(&mut self, node: &PrivateName) {
+        self.0.insert(format!("#{}", node.name).into());
+    }
 }
 
 /// In the order of JavaScript's `sort`.

@@ -121,9 +121,10 @@ fn may_be_strategy(argument: &ArgumentKind) -> bool {
 }
 
 fn may_be_cached_options(argument: &ArgumentKind) -> bool {
-    let may_be_dispose = |entry: &Entry| entry.key.as_ref().is_none_or(|key| key == "dispose") && entry.value.is_none();
+    let may_be_option =
+        |entry: &Entry| matches!(entry.key.as_deref(), Some("awaited" | "dispose") | None) && entry.value.is_none();
     match argument {
-        ArgumentKind::Object(entries) => entries.iter().all(may_be_dispose),
+        ArgumentKind::Object(entries) => entries.iter().all(may_be_option),
         other => matches!(other, ArgumentKind::Other),
     }
 }
@@ -213,14 +214,13 @@ fn empty_fields(class: &Class, _: &File, found: &mut Vec<Diagnostic>) {
 
 fn targets(class: &Class, file: &File, found: &mut Vec<Diagnostic>) {
     for member in &class.members {
-        let Some(target) = member.target() else { continue };
         let label = label_of(class, member);
-        found.extend(match target {
+        found.extend(member.targets().iter().filter_map(|target| match target {
             Target::TypeOnly { place } => Some(report::not_a_class(*place, &label)),
             Target::Shadowed { name } => Some(report::shadowed_class(member.place, &label, name)),
             Target::Local { index: Some(index), .. } => unbuildable(&file.lineage_of(*index), member.place, &label),
             _ => None,
-        });
+        }));
     }
 }
 

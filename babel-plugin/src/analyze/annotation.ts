@@ -1,8 +1,7 @@
 import type * as t from "@babel/types";
-import { exportOf } from "../imports.js";
 import { type Annotation, type Argument, type Marker, MARKERS, type Target } from "../model.js";
 import { placeOf, stringOf, typeArgumentsOf, walk } from "../syntax.js";
-import type { Context } from "./index.js";
+import { type Context, exportOf } from "./context.js";
 import { implementationOf, targetOf } from "./target.js";
 
 /** Peels the markers off a type: `Transient<Make<A, B>> | undefined`. */

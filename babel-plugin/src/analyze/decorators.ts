@@ -1,8 +1,7 @@
 import type * as t from "@babel/types";
-import { exportOf } from "../imports.js";
 import { type Argument, type Decorator, DECORATORS, type Entry } from "../model.js";
 import { decoratorsOf, keyOf, placeOf, stringOf, unwrap } from "../syntax.js";
-import type { Context } from "./index.js";
+import { type Context, exportOf } from "./context.js";
 
 /** Our decorators on a class, member or parameter. */
 export function readDecorators(owner: t.Node, context: Context): Decorator[] {

@@ -1,23 +1,29 @@
 import type * as t from "@babel/types";
 import type { Class, File } from "../model.js";
 import type { Options } from "../options.js";
-import { constructorOf, isField, isMethod, keyOf, pathOf, placeOf, targetsOf } from "../syntax.js";
+import { constructorOf, isField, isMethod, keyOf, pathOf, placeOf, targetsOf, unwrap } from "../syntax.js";
 import { readDecorators } from "./decorators.js";
 import { assignedPrivateNames, type Effects, effectsOf } from "./effects.js";
 import { isInert } from "./inert.js";
 import { readMember, readParameter } from "./members.js";
-import type { Scope } from "./scope.js";
 import { type Site, survey } from "./survey.js";
 
-export interface Context {
-  readonly scope: Scope;
-  readonly options: Options;
+/** Describes every class of a file. It judges nothing and changes nothing. */
+export function analyze(program: t.Program, options: Options, fileName?: string): File {
+  const { sites, bindsUndefined } = survey(program);
+  const named = (site: Site): Site => {
+    const statement = program.body[site.statement];
+    const isDefault =
+      statement?.type === "ExportDefaultDeclaration" && unwrap(statement.declaration) === site.node;
+    return isDefault && !site.node.id ? { ...site, name: stemOf(fileName ?? "") || site.name } : site;
+  };
+  return { classes: sites.map((site) => readClass(named(site), options)), bindsUndefined };
 }
 
-/** Describes every class of a file. It judges nothing and changes nothing. */
-export function analyze(program: t.Program, options: Options): File {
-  const { sites, bindsUndefined } = survey(program);
-  return { classes: sites.map((site) => readClass(site, options)), bindsUndefined };
+/** `src/user.store.ts` gives `user.store`. A bundler may have added a query. */
+function stemOf(fileName: string): string {
+  const base = fileName.split("?")[0]!.split(/[/\\]/).at(-1)!;
+  return base.replace(/\.[^.]*$/, "");
 }
 
 function readClass({ node, name, scope, statement }: Site, options: Options): Class {

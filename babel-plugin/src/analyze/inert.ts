@@ -2,7 +2,7 @@ import type * as t from "@babel/types";
 import { constructorOf, decoratorsOf, isField, isMethod, unwrap } from "../syntax.js";
 import { readDecorators } from "./decorators.js";
 import { ownMemberOf } from "./effects.js";
-import type { Context } from "./index.js";
+import type { Context } from "./context.js";
 
 // An inert class can be given its owner after `new`, and cannot be part of a circle, so generated
 // code builds it without the runtime's bookkeeping. When in doubt, a class is not inert.

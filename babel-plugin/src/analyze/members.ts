@@ -12,7 +12,7 @@ import {
 import { type FieldNode, isField, keyOf, type MethodNode, placeOf, typeOf } from "../syntax.js";
 import { readAnnotation } from "./annotation.js";
 import { readDecorators } from "./decorators.js";
-import type { Context } from "./index.js";
+import type { Context } from "./context.js";
 import { hasForeignDecorator } from "./inert.js";
 
 /** What a member's role depends on, beside its own syntax. */

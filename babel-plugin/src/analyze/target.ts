@@ -22,8 +22,23 @@ export function targetOf(type: t.TSType, scope: Scope): Target | undefined {
   return isShadowed ? { kind: "shadowed", name: root } : { kind: "local", path, index: binding.index };
 }
 
-/** The second argument of `Make`, which may also be a global or a constant that holds a class. */
+/** The second argument of `Make`: a class, or a tuple of them. */
 export function implementationOf(type: t.TSType, scope: Scope): Target {
+  const tuple = type.type === "TSTypeOperator" && type.operator === "readonly" ? type.typeAnnotation : type;
+  if (tuple.type !== "TSTupleType") return classNamedBy(type, scope);
+  const elements = tuple.elementTypes.map((element) =>
+    classNamedBy(
+      element.type === "TSNamedTupleMember" && !element.optional
+        ? element.elementType
+        : (element as t.TSType),
+      scope,
+    ),
+  );
+  return { kind: "list", elements };
+}
+
+/** It may also be a global or a constant that holds a class. */
+function classNamedBy(type: t.TSType, scope: Scope): Target {
   const target = targetOf(type, scope);
   if (target) return target;
   const path = type.type === "TSTypeReference" ? pathOf(type.typeName) : undefined;

@@ -2,69 +2,144 @@ import type * as t from "@babel/types";
 import { type Forward, markerOf, takesPart, type Target } from "../model.js";
 import * as b from "./build.js";
 import type { Output } from "./output.js";
-import { canInline, inlineKeysOf, type Plan, type Wired } from "./plan.js";
+import { canInline, hasBuilder, inlineKeysOf, type Plan, type Wired } from "./plan.js";
 
-// A getter is its usual case, inlined so that it has call sites of its own, and then
-// `di.read(this, slot)`, which covers every other case.
+// A getter is its usual case, inlined so that it has call sites of its own. Every other case ends in
+// `di.read(state, slot)`, which applies all the rules.
 
 export function getterBody(field: Wired, plan: Plan, output: Output): t.Statement[] {
-  const { role } = field.member;
-  if (role === "provider") return [...built(field, plan, output), heldOrRead(field, output)];
-  if (role === "cached") return [heldOrRead(field, output)];
+  const { role, annotation } = field.member;
+  const target = role === "provider" ? annotation!.target : undefined;
+  const variable = target?.kind === "local" && target.path[0] === "state" ? "own" : "state";
+  const getter = new Getter(field, plan, output, variable);
+  const carried = b.index(b.self(), output.runtime("key"));
+  const opening = b.declare("const", variable, output.call("stateOf", [carried, b.self()]));
+  if (role !== "injected") return [opening, b.give(target ? getter.built(target) : getter.heldOrRead())];
   const routes = routesOf(field, plan);
-  return routes.length > 0
-    ? forwarded(field, routes, plan, output)
-    : [...fromOwner(field, output), heldOrRead(field, output)];
+  return [opening, ...(routes.length > 0 ? getter.forwarded(routes) : [b.give(getter.fromOwner())])];
 }
 
-const read = ({ slot }: Wired, output: Output): t.Expression => output.call("read", [b.self(), b.name(slot)]);
-const heldOrRead = (field: Wired, output: Output): t.Statement =>
-  b.give(b.logical(slotOf(field), "??", read(field, output)));
-
-export function setterBody({ slot }: Wired, output: Output): t.Statement[] {
-  return [b.run(output.call("assign", [b.self(), b.name(slot), b.name("value")]))];
+/** Only a `#private` member needs one: the runtime gives the others theirs. */
+export function setterBody(field: Wired, output: Output): t.Statement[] {
+  return [b.run(output.call("write", [b.self(), slotOf(field), b.name("value")]))];
 }
 
-const slotOf = ({ slot }: Pick<Wired, "slot">): t.Expression => b.index(b.self(), b.name(slot));
-const isEmpty = (field: Wired, output: Output): t.Expression =>
-  b.binary(slotOf(field), "===", output.undefined());
+const slotOf = ({ name, symbol }: Wired): t.Expression => (symbol ? b.name(symbol) : b.string(name));
 
-function built(field: Wired, { strategy }: Plan, output: Output): t.Statement[] {
-  const { annotation } = field.member;
-  const target = annotation!.target!;
-  if (strategy === "disabled" || markerOf(annotation, "Transient")) {
-    return [b.when(isEmpty(field, output), b.give(construction(field, target, output)))];
+function routesOf({ name, member }: Wired, { forwards }: Plan): Forward[] {
+  if (markerOf(member.annotation, "Lookup")) return [];
+  return forwards.filter(({ base, prefix }) => base !== name && prefix !== name && name.startsWith(prefix));
+}
+
+/** The expressions of one getter. */
+class Getter {
+  readonly #field: Wired;
+  readonly #plan: Plan;
+  readonly #output: Output;
+  /** The variable that holds the state. */
+  readonly #state: string;
+
+  constructor(field: Wired, plan: Plan, output: Output, state: string) {
+    this.#field = field;
+    this.#plan = plan;
+    this.#output = output;
+    this.#state = state;
   }
-  if (strategy === undefined) return [];
-  const value = target.kind === "local" && target.path[0] === "value" ? "built" : "value";
-  // The write fails on a frozen module.
-  const store = b.attempt(
-    [b.give(b.assign(slotOf(field), b.name(value)))],
-    null,
-    b.give(output.call("hold", [b.self(), b.name(field.slot), b.name(value)])),
-  );
-  return [
-    b.when(
-      isEmpty(field, output),
-      b.block([b.declare("const", value, construction(field, target, output)), store]),
-    ),
-  ];
-}
 
-function construction({ slot }: Wired, target: Target, output: Output): t.Expression {
-  const known =
-    target.kind === "local" && target.index !== undefined ? output.file.classes[target.index] : undefined;
-  if (known?.isInert && !takesPart(known)) return b.construct(classOf(target, output), []);
-  const direct = (isUnsure: boolean): t.Expression =>
-    b.call(
-      b.index(classOf(target, output), output.runtime("build"), isUnsure),
-      [b.self(), b.name(slot)],
-      isUnsure,
-    );
-  // A builder that asks for arguments gives way when it is deep.
-  if (known?.isInert && !known.parameters?.some(({ name }) => name !== undefined)) return direct(false);
-  const general = output.call("construct", [b.self(), b.name(slot), classOf(target, output)]);
-  return known && !known.isInert ? general : b.logical(direct(!known), "??", general);
+  heldOrRead(): t.Expression {
+    return b.logical(this.#held(this.#field), "??", this.#read());
+  }
+
+  built(target: Target): t.Expression {
+    const { strategy } = this.#plan;
+    const isTransient = strategy === "disabled" || markerOf(this.#field.member.annotation, "Transient");
+    const construction = (isTransient || strategy !== undefined) && this.#construction(target);
+    if (!construction) return this.heldOrRead();
+    const held = this.#held(this.#field);
+    return isTransient ? b.logical(held, "??", construction) : b.assign(held, construction, "??=");
+  }
+
+  fromOwner(): t.Expression {
+    const keys = inlineKeysOf(this.#field.name, this.#field.member.annotation);
+    const key = keys.at(-1);
+    if (key === undefined) return this.heldOrRead();
+    const isIn = (name: string, source: string): t.Expression =>
+      b.binary(b.string(name), "in", this.#call(source));
+    const answer = b.member(this.#call("above", isIn(key, "owner")), key);
+    let value = this.#call("keep", slotOf(this.#field), answer);
+    // An owner seldom has the name with its underscore, so only the name without it is asked for inline.
+    if (keys.length > 1)
+      value = b.conditional(
+        b.logical(isIn(keys[0]!, "owner"), "||", isIn(keys[0]!, "outer")),
+        this.#read(),
+        value,
+      );
+    return b.assign(this.#held(this.#field), value, "??=");
+  }
+
+  /** The bases come before the slot, which may hold an owner's answer from when they lacked the name. */
+  forwarded(routes: readonly Forward[]): t.Statement[] {
+    const body: t.Statement[] = [];
+    for (const [index, route] of routes.entries()) {
+      const key = this.#field.name.slice(route.prefix.length);
+      const source = this.#quietRead(route.base);
+      if (!source || !canInline(key)) return [...body, b.give(this.#read())];
+      const variable = index === 0 ? "base" : `base${index + 1}`;
+      const base = (): t.Expression => b.name(variable);
+      const answer = b.member(this.#call("ask", base()), key);
+      body.push(
+        b.declare("const", variable, this.#call("base", source)),
+        b.when(b.not(base()), b.give(this.#read())),
+        b.when(
+          b.binary(b.string(key), "in", base()),
+          b.give(this.#call("forwarded", slotOf(this.#field), base(), b.string(key), answer)),
+        ),
+      );
+    }
+    return [...body, b.give(this.heldOrRead())];
+  }
+
+  /** `di.name(state, args)` */
+  #call(name: string, ...args: t.Expression[]): t.Expression {
+    return this.#output.call(name, [b.name(this.#state), ...args]);
+  }
+
+  #read(): t.Expression {
+    return this.#call("read", slotOf(this.#field));
+  }
+
+  #held({ name, symbol }: Wired): t.Expression {
+    return symbol ? b.index(this.#call("slots"), b.name(symbol)) : b.member(this.#call("slots"), name);
+  }
+
+  /** None where only the runtime can build the class. */
+  #construction(target: Target): t.Expression | undefined {
+    if (target.kind === "list") return undefined;
+    const output = this.#output;
+    const known =
+      target.kind === "local" && target.index !== undefined ? output.file.classes[target.index] : undefined;
+    if (known?.isInert && !takesPart(known))
+      return b.conditional(this.#call("isUsual"), b.construct(classOf(target, output), []), this.#read());
+    if (known && !hasBuilder(known)) return undefined;
+    const builder = b.index(classOf(target, output), output.runtime("key"), !known);
+    return b.call(this.#call("builder", classOf(target, output), builder), [
+      b.name(this.#state),
+      slotOf(this.#field),
+    ]);
+  }
+
+  /** A read of a member that builds nothing and cannot throw, where the class has such a member. */
+  #quietRead(name: string): t.Expression | undefined {
+    const { type, wired } = this.#plan;
+    const field = wired.get(name);
+    if (field) return this.#held(field);
+    const isData =
+      type.properties.includes(name) ||
+      type.members.some(
+        (member) => member.name === name && member.kind === "field" && !member.isStatic && !member.isAbstract,
+      );
+    return isData ? b.member(b.self(), name) : undefined;
+  }
 }
 
 /** An expression for a provider's class, which is `undefined` if that turns out to be only a type. */
@@ -78,67 +153,4 @@ export function classOf(target: Target, output: Output): t.Expression {
     (parent, key, depth) => b.member(parent, key, depth > 0 && !isSure),
     b.name(root!),
   );
-}
-
-function fromOwner(field: Wired, output: Output): t.Statement[] {
-  const keys = inlineKeysOf(field.name, field.member.annotation);
-  if (keys.length === 0) return [];
-  const ownerOf = (object: t.Expression): t.Expression => b.index(object, output.runtime("owner"));
-  const store = b.arrow(
-    ["self", "value"],
-    b.assign(b.index(b.name("self"), b.name(field.slot)), b.name("value")),
-  );
-  const questions = keys.map((key) =>
-    b.when(
-      b.binary(b.string(key), "in", b.name("owner")),
-      b.give(
-        output.call("keep", [b.self(), b.name(field.slot), b.member(b.name("owner"), key), b.name("store")]),
-      ),
-    ),
-  );
-  const climb = b.loop(
-    b.declare("let", "owner", ownerOf(b.self())),
-    b.name("owner"),
-    b.assign(b.name("owner"), ownerOf(b.name("owner"))),
-    b.block(questions),
-  );
-  return [b.when(isEmpty(field, output), b.block([b.declare("const", "store", store), climb]))];
-}
-
-function routesOf({ name, member }: Wired, { forwards }: Plan): Forward[] {
-  if (markerOf(member.annotation, "Lookup")) return [];
-  return forwards.filter(({ base, prefix }) => base !== name && prefix !== name && name.startsWith(prefix));
-}
-
-/** The bases come before the slot, which may hold an owner's answer from when they lacked the name. */
-function forwarded(field: Wired, routes: readonly Forward[], plan: Plan, output: Output): t.Statement[] {
-  const body: t.Statement[] = [];
-  for (const [index, route] of routes.entries()) {
-    const key = field.name.slice(route.prefix.length);
-    const source = quietRead(route.base, plan);
-    if (!source || !canInline(key)) return [...body, b.give(read(field, output))];
-    const base = index === 0 ? "base" : `base${index + 1}`;
-    const value = output.call("member", [b.name(base), b.string(key), b.member(b.name(base), key)]);
-    body.push(
-      b.declare("const", base, source),
-      b.when(b.not(output.call("isObject", [b.name(base)])), b.give(read(field, output))),
-      b.when(
-        b.binary(b.string(key), "in", b.name(base)),
-        b.give(b.conditional(isEmpty(field, output), value, read(field, output))),
-      ),
-    );
-  }
-  return [...body, heldOrRead(field, output)];
-}
-
-/** A read of a member that builds nothing and cannot throw, where the class has such a member. */
-function quietRead(name: string, { type, slots }: Plan): t.Expression | undefined {
-  const slot = slots.get(name);
-  if (slot !== undefined) return slotOf({ slot });
-  const isData =
-    type.properties.includes(name) ||
-    type.members.some(
-      (member) => member.name === name && member.kind === "field" && !member.isStatic && !member.isAbstract,
-    );
-  return isData ? b.member(b.self(), name) : undefined;
 }

@@ -28,15 +28,33 @@ export const not = (argument: t.Expression): t.UnaryExpression => ({
 export const array = (elements: t.Expression[]): t.ArrayExpression => ({ type: "ArrayExpression", elements });
 export const strings = (values: readonly string[]): t.ArrayExpression => array(values.map(string));
 
-/** An object literal, without the entries that have no value. */
-export function object(entries: Record<string, t.Expression | undefined>): t.ObjectExpression {
-  const properties = Object.entries(entries).flatMap(([key, value]): t.ObjectProperty[] =>
-    value ? [{ type: "ObjectProperty", key: name(key), value, computed: false, shorthand: false }] : [],
-  );
-  return { type: "ObjectExpression", properties };
-}
-
 const isPlainName = (key: string): boolean => /^[A-Za-z_$][\w$]*$/.test(key);
+
+export const nothing = (): t.NullLiteral => ({ type: "NullLiteral" });
+export const spread = (argument: t.Expression): t.SpreadElement => ({ type: "SpreadElement", argument });
+export const literal = (properties: t.ObjectExpression["properties"]): t.ObjectExpression => ({
+  type: "ObjectExpression",
+  properties,
+});
+
+/** `[key]: value` */
+export const computedEntry = (key: t.Expression, value: t.Expression): t.ObjectProperty => ({
+  type: "ObjectProperty",
+  key,
+  value,
+  computed: true,
+  shorthand: false,
+});
+
+/** `key: value`, for any key: a plain `__proto__` would set the prototype. */
+export const entry = (key: string, value: t.Expression): t.ObjectProperty =>
+  key === "__proto__"
+    ? computedEntry(string(key), value)
+    : { ...computedEntry(isPlainName(key) ? name(key) : string(key), value), computed: false };
+
+/** An object literal, without the entries that have no value. */
+export const object = (entries: Record<string, t.Expression | undefined>): t.ObjectExpression =>
+  literal(Object.entries(entries).flatMap(([key, value]) => (value ? [entry(key, value)] : [])));
 
 function isChain({ type }: t.Expression): boolean {
   return type === "OptionalMemberExpression" || type === "OptionalCallExpression";
@@ -61,11 +79,11 @@ export const index = (target: t.Expression, key: t.Expression, optional = false)
 export const member = (target: t.Expression, key: string, optional = false): t.Expression =>
   isPlainName(key) ? access(target, name(key), false, optional) : index(target, string(key), optional);
 
-export function call(callee: t.Expression, args: t.Expression[], optional = false): t.Expression {
-  return optional
-    ? { type: "OptionalCallExpression", callee, arguments: args, optional }
-    : { type: "CallExpression", callee, arguments: args };
-}
+export const call = (callee: t.Expression, args: t.Expression[]): t.CallExpression => ({
+  type: "CallExpression",
+  callee,
+  arguments: args,
+});
 
 export const construct = (callee: t.Expression, args: t.Expression[]): t.NewExpression => ({
   type: "NewExpression",
@@ -74,15 +92,16 @@ export const construct = (callee: t.Expression, args: t.Expression[]): t.NewExpr
   typeParameters: null,
 });
 
-export const binary = (
-  left: t.Expression,
-  operator: "===" | "!==" | "in",
-  right: t.Expression,
-): t.BinaryExpression => ({ type: "BinaryExpression", operator, left, right });
+export const binary = (left: t.Expression, operator: "in", right: t.Expression): t.BinaryExpression => ({
+  type: "BinaryExpression",
+  operator,
+  left,
+  right,
+});
 
 export const logical = (
   left: t.Expression,
-  operator: "&&" | "||" | "??",
+  operator: "||" | "??",
   right: t.Expression,
 ): t.LogicalExpression => ({
   type: "LogicalExpression",
@@ -97,9 +116,13 @@ export const conditional = (
   alternate: t.Expression,
 ): t.ConditionalExpression => ({ type: "ConditionalExpression", test, consequent, alternate });
 
-export const assign = (left: t.Expression, right: t.Expression): t.AssignmentExpression => ({
+export const assign = (
+  left: t.Expression,
+  right: t.Expression,
+  operator: "=" | "??=" = "=",
+): t.AssignmentExpression => ({
   type: "AssignmentExpression",
-  operator: "=",
+  operator,
   left: left as t.LVal,
   right,
 });
@@ -126,7 +149,7 @@ export const run = (expression: t.Expression): t.ExpressionStatement => ({
   type: "ExpressionStatement",
   expression,
 });
-export const give = (argument: t.Expression | null = null): t.ReturnStatement => ({
+export const give = (argument: t.Expression): t.ReturnStatement => ({
   type: "ReturnStatement",
   argument,
 });
@@ -146,24 +169,6 @@ export const declare = (
   declarations: [{ type: "VariableDeclarator", id: name(id), init }],
 });
 
-export const loop = (
-  init: t.VariableDeclaration | t.Expression,
-  test: t.Expression,
-  update: t.Expression | null,
-  body: t.Statement,
-): t.ForStatement => ({ type: "ForStatement", init, test, update, body });
-
-export const raise = (argument: t.Expression): t.ThrowStatement => ({ type: "ThrowStatement", argument });
-
-export function attempt(body: t.Statement[], error: string | null, fallback: t.Statement): t.TryStatement {
-  const handler: t.CatchClause = {
-    type: "CatchClause",
-    param: error === null ? null : name(error),
-    body: block([fallback]),
-  };
-  return { type: "TryStatement", block: block(body), handler };
-}
-
 /** `[key] = value;` */
 export const field = (key: t.Expression, value: t.Expression, isStatic = false): t.ClassProperty => ({
   type: "ClassProperty",
@@ -173,17 +178,20 @@ export const field = (key: t.Expression, value: t.Expression, isStatic = false):
   static: isStatic,
 });
 
-/** `[key](params) { body }` */
-export const method = (
-  key: t.Expression,
-  params: string[],
-  body: t.BlockStatement,
-  isStatic = false,
-): t.ClassMethod => ({
+/** `#key = value;` */
+export const privateField = (key: string, value: t.Expression): t.ClassPrivateProperty => ({
+  type: "ClassPrivateProperty",
+  key: { type: "PrivateName", id: name(key) },
+  value,
+  static: false,
+});
+
+/** `[key]() { body }` */
+export const method = (key: t.Expression, body: t.BlockStatement, isStatic = false): t.ClassMethod => ({
   type: "ClassMethod",
   kind: "method",
   key,
-  params: params.map(name),
+  params: [],
   body,
   computed: true,
   static: isStatic,

@@ -1,23 +1,24 @@
 import type * as t from "@babel/types";
-import { type Class, type Parameter, takesPart } from "../model.js";
+import { type Class, type Parameter } from "../model.js";
 import { constructorOf } from "../syntax.js";
 import * as b from "./build.js";
 import type { Output } from "./output.js";
-import { inlineKeysOf, type Plan } from "./plan.js";
+import { hasState, inlineKeysOf, mayBeAwaited, type Plan } from "./plan.js";
 
-/** The owner and the slots, declared first so that every instance has one shape. */
-export function instanceFields({ type, wired }: Plan, output: Output): t.ClassProperty[] {
-  // A superclass's constructor may already have filled them.
-  const current = (key: t.Expression): t.Expression => b.index(b.self(), key);
-  // SWC resets the fields of a class with parameter properties before it runs their initializers.
-  const declared = type.isDerived && type.properties.length > 0 ? [] : wired;
-  const slots = declared.map(({ slot }) =>
-    b.field(b.name(slot), type.isDerived ? current(b.name(slot)) : output.undefined()),
+/** The field that gives an instance its state, before any other is initialized. */
+export function stateField({ type, wired }: Plan, output: Output): t.ClassProperty | t.ClassPrivateProperty {
+  const fields = [...wired.values()];
+  const guarded = (state: t.Expression): t.Expression =>
+    fields.some(({ member }) => mayBeAwaited(member)) ? output.call("unstarted", [state]) : state;
+  if (type.isDerived) {
+    // Not `[di.key]`: SWC resets a class's fields before it runs their initializers, which would lose the superclass's state.
+    const open = fields.filter(({ member }) => member.role !== "cached").map(({ name }) => name);
+    return b.privateField(output.privateName, guarded(output.call("extend", [b.self(), b.strings(open)])));
+  }
+  const slots = fields.map(({ name, symbol }) =>
+    symbol ? b.computedEntry(b.name(symbol), b.nothing()) : b.entry(name, b.nothing()),
   );
-  if (!takesPart(type)) return slots;
-  const adopted = output.call("adopt", [b.self()]);
-  const owner = type.isDerived ? b.logical(current(output.runtime("owner")), "??", adopted) : adopted;
-  return [b.field(output.runtime("owner"), owner), ...slots];
+  return b.field(output.runtime("key"), guarded(output.call("state", [b.self(), b.literal(slots)])));
 }
 
 /** `constructor(db)` becomes `constructor(db = di.argument(new.target, "db"))`. */
@@ -44,69 +45,29 @@ export function fillParameters(type: Class, output: Output): void {
   });
 }
 
-/** `static [di.build](owner, slot)`, the short way to build an inert class. */
-export function builder(type: Class, output: Output): t.ClassMethod {
+/** `(owner) => new this(…)`, the short way to build an inert class for the module that has the state `owner`. */
+export function builder(type: Class, output: Output): t.Expression {
   const parameters = type.parameters ?? [];
   const filled = parameters.slice(0, parameters.findLastIndex(({ name }) => name !== undefined) + 1);
-  const variables = filled.map(({ name }, index) =>
-    name === undefined ? undefined : `argument${index + 1}`,
+  const instance = b.construct(
+    b.self(),
+    filled.map((parameter) => argumentFor(parameter, output)),
   );
-  const isSubclass = b.binary(b.index(b.self(), output.runtime("self")), "!==", b.self());
-  const building = [
-    b.declare(
-      "const",
-      "self",
-      b.construct(
-        b.self(),
-        variables.map((variable) => (variable ? b.name(variable) : output.undefined())),
-      ),
-    ),
-    b.run(b.assign(b.index(b.name("self"), output.runtime("owner")), b.name("owner"))),
-  ];
-  const method = (body: t.Statement[]): t.ClassMethod =>
-    b.method(output.runtime("build"), ["owner", "slot"], b.block(body), true);
-  if (filled.length === 0) return method([b.when(isSubclass, b.give()), ...building, b.give(b.name("self"))]);
-
-  const asking = filled.flatMap((parameter, index) => ask(parameter, variables[index], output));
-  return method([
-    b.when(b.logical(isSubclass, "||", b.not(output.call("descend", []))), b.give()),
-    b.attempt(
-      [
-        b.declare("let", "from"),
-        ...asking,
-        ...building,
-        b.run(output.call("ascend", [])),
-        b.give(b.name("self")),
-      ],
-      "error",
-      b.raise(output.call("unwind", [b.name("error"), b.name("slot")])),
-    ),
-  ]);
+  if (!hasState(type)) return b.arrow(filled.length > 0 ? ["owner"] : [], instance);
+  return b.arrow(["owner"], output.call("own", [b.name("owner"), b.index(instance, output.runtime("key"))]));
 }
 
-/** Climbs to the nearest owner that has a parameter's name, and reads it. */
-function ask({ name, annotation }: Parameter, variable: string | undefined, output: Output): t.Statement[] {
-  if (name === undefined || variable === undefined) return [];
-  const from = (): t.Expression => b.name("from");
-  const has = (key: string): t.Expression => b.binary(b.string(key), "in", from());
-  const declare = (answer: t.Expression): t.Statement =>
-    b.declare("const", variable, output.call("inject", [b.name("owner"), b.self(), b.string(name), answer]));
+function argumentFor({ name, annotation }: Parameter, output: Output): t.Expression {
+  if (name === undefined) return output.undefined();
+  const call = (callee: string, ...args: t.Expression[]): t.Expression =>
+    output.call(callee, [b.name("owner"), ...args]);
+  const isIn = (key: string, source: string): t.Expression => b.binary(b.string(key), "in", call(source));
+  const general = call("fill", b.self(), b.string(name));
   const keys = inlineKeysOf(name, annotation);
-  const [first, second] = keys;
-  if (first === undefined) return [declare(output.runtime("absent"))];
-  const lacks = keys.reduce((test, key) => b.logical(test, "&&", b.not(has(key))), from());
-  const last = b.member(from(), second ?? first, true);
-  return [
-    b.loop(
-      b.assign(from(), b.name("owner")),
-      lacks,
-      null,
-      b.run(b.assign(from(), b.index(from(), output.runtime("owner")))),
-    ),
-    declare(
-      second === undefined
-        ? last
-        : b.conditional(b.logical(from(), "&&", has(first)), b.member(from(), first), last),
-    ),
-  ];
+  const key = keys.at(-1);
+  if (key === undefined) return general;
+  const usual = call("pass", b.self(), b.string(name), b.member(call("from", isIn(key, "self")), key));
+  return keys.length > 1
+    ? b.conditional(b.logical(isIn(keys[0]!, "self"), "||", isIn(keys[0]!, "owner")), general, usual)
+    : usual;
 }

@@ -1,12 +1,13 @@
 import type * as t from "@babel/types";
-import { type Annotation, type Decorator, decoratorOf, markerOf, takesPart } from "../model.js";
+import { type Annotation, type Decorator, decoratorOf, markerOf, takesPart, targetsOf } from "../model.js";
 import { unwrap, walk } from "../syntax.js";
 import { classOf } from "./accessors.js";
 import * as b from "./build.js";
+import { builder } from "./construction.js";
 import type { Output } from "./output.js";
-import type { Plan, Wired } from "./plan.js";
+import { hasBuilder, isPath, mayBeAwaited, type Plan, type Wired } from "./plan.js";
 
-/** `static [di.self] = di.define(this, { … })`, which tells the runtime what the class was. */
+/** `static [di.key] = di.define(this, name, builder, { … })`, which tells the runtime what the class was. */
 export function description(plan: Plan, output: Output): (t.ClassProperty | t.ClassMethod)[] {
   const { type, wired, strategy, forwards } = plan;
   const early: t.Expression[] = [];
@@ -22,25 +23,29 @@ export function description(plan: Plan, output: Output): (t.ClassProperty | t.Cl
   };
 
   const module = decoratorOf(type, "module");
-  const mayOwn = module !== undefined || wired.some(({ body }) => body !== undefined);
+  const fields = [...wired.values()];
+  const mayOwn = module !== undefined || fields.some(({ member }) => member.role === "cached");
   // `constructor(...args)` is how a mixin inherits a constructor.
   const parameters = takesPart(type) && !type.parameters?.[0]?.isRest ? type.parameters : undefined;
   const spec = b.object({
-    name: b.string(type.name),
     strategy: strategy === undefined ? argumentOf(module) : b.string(strategy),
+    passive: flag(!takesPart(type)),
     forwards: listOf(forwards.map(({ base, prefix }) => b.strings([base, prefix]))),
     parameters:
       parameters &&
-      b.array(
+      b.literal(
         parameters.flatMap(({ name, isOptional, annotation }) =>
-          name === undefined
-            ? []
-            : [b.object({ name: b.string(name), ...dependency(isOptional, annotation) })],
+          name === undefined ? [] : [b.entry(name, b.object(dependency(isOptional, annotation, output)))],
         ),
       ),
-    fields: listOf(
-      wired.map((field) => describeField(field, argumentOf(decoratorOf(field.member, "cached")), output)),
-    ),
+    fields:
+      fields.length > 0
+        ? b.literal(
+            fields.map((field) =>
+              describeField(field, argumentOf(decoratorOf(field.member, "cached")), output),
+            ),
+          )
+        : undefined,
     uses: listOf(mayOwn ? type.uses.map(([user, used]) => b.array([b.string(user), b.strings(used)])) : []),
     privateNames: listOf(
       type.members
@@ -48,42 +53,61 @@ export function description(plan: Plan, output: Output): (t.ClassProperty | t.Cl
         .map(({ name }) => b.string(name!)),
     ),
   });
-  const definition = b.field(output.runtime("self"), output.call("define", [b.self(), spec]), true);
+  const args = [b.self(), b.string(type.name), hasBuilder(type) ? builder(type, output) : b.nothing()];
+  const call = output.call("define", spec.properties.length > 0 ? [...args, spec] : args);
+  const definition = b.field(output.runtime("key"), call, true);
   if (early.length === 0) return [definition];
-  return [b.method(b.sequence([...early, output.runtime("self")]), [], b.block([]), true), definition];
+  return [b.method(b.sequence([...early, output.runtime("key")]), b.block([]), true), definition];
 }
 
 function describeField(
-  { member, name, slot, body }: Wired,
+  { member, name, symbol }: Wired,
   options: t.Expression | undefined,
   output: Output,
-): t.Expression {
+): t.ObjectProperty | t.SpreadElement {
   const { role, annotation } = member;
-  const flag = (isSet: unknown): t.Expression | undefined => (isSet ? b.truth() : undefined);
-  return b.object({
-    name: b.string(name),
-    slot: b.name(slot),
-    builds: role === "provider" ? b.arrow([], classOf(annotation!.target!, output)) : undefined,
-    factory:
-      body === undefined
-        ? undefined
-        : output.call("factory", options ? [b.name(body), options] : [b.name(body)]),
-    ...(role === "injected" && dependency(member.isOptional, annotation)),
+  const flags = b.object({
+    slot: symbol && role !== "cached" ? b.name(symbol) : undefined,
     transient: flag(markerOf(annotation, "Transient")),
     local: flag(markerOf(annotation, "Local")),
-  });
+  }).properties;
+  const withFlags = (...parts: t.ObjectExpression["properties"]): t.ObjectProperty =>
+    b.entry(name, b.literal([...parts, ...flags]));
+  if (role === "injected")
+    return withFlags(...b.object(dependency(member.isOptional, annotation, output)).properties);
+  if (role === "cached") {
+    const made = output.call(mayBeAwaited(member) ? "awaited" : "cached", [
+      b.name(symbol!),
+      ...(options ? [options] : []),
+    ]);
+    return flags.length > 0 ? withFlags(b.spread(made)) : b.entry(name, made);
+  }
+  const classes = targetsOf(member).map((target) => b.arrow([], classOf(target, output)));
+  if (annotation!.target!.kind === "list")
+    return b.spread(
+      output.call("list", [
+        b.string(name),
+        b.array(classes),
+        ...(flags.length > 0 ? [b.literal(flags)] : []),
+      ]),
+    );
+  return flags.length > 0 ? withFlags(b.entry("builds", classes[0]!)) : b.entry(name, classes[0]!);
 }
 
 function dependency(
   isOptional: boolean,
   annotation: Annotation | undefined,
+  output: Output,
 ): Record<string, t.Expression | undefined> {
   const exact = annotation?.lookupName;
   return {
-    optional: isOptional ? b.truth() : undefined,
+    optional: flag(isOptional),
     lookup: markerOf(annotation, "Lookup") && (exact?.kind === "string" ? b.string(exact.value) : b.truth()),
+    path: isPath(annotation) ? output.runtime("path") : undefined,
   };
 }
+
+const flag = (isSet: unknown): t.Expression | undefined => (isSet ? b.truth() : undefined);
 
 function listOf(elements: t.Expression[]): t.Expression | undefined {
   return elements.length > 0 ? b.array(elements) : undefined;

@@ -6,10 +6,10 @@ import { type FieldNode, walk } from "../syntax.js";
 import { getterBody, setterBody } from "./accessors.js";
 import * as b from "./build.js";
 import { dropSharedComments, keepComments } from "./comments.js";
-import { builder, fillParameters, instanceFields } from "./construction.js";
+import { fillParameters, stateField } from "./construction.js";
 import { description } from "./description.js";
 import { Output } from "./output.js";
-import { type Plan, plan, type Wired } from "./plan.js";
+import { hasState, type Plan, plan, type Wired } from "./plan.js";
 
 type Element = t.ClassBody["body"][number];
 
@@ -37,14 +37,12 @@ export function emit(program: t.Program, file: File, options: Options): boolean 
 function emitClass(type: Class, output: Output): void {
   const { node } = type;
   const planned = plan(type, output);
-  const preamble: Element[] = [...description(planned, output), ...instanceFields(planned, output)];
-  if (takesPart(type)) {
-    if (type.isInert) preamble.push(builder(type, output));
-    fillParameters(type, output);
-  }
+  const preamble: Element[] = description(planned, output);
+  if (hasState(type)) preamble.push(stateField(planned, output));
+  if (takesPart(type)) fillParameters(type, output);
   node.body.body.forEach(dropSharedComments);
   const elements = node.body.body.map((element) => [element]);
-  for (const field of planned.wired) {
+  for (const field of planned.wired.values()) {
     const { index } = field.member;
     elements[index] = accessors(node.body.body[index] as FieldNode | t.ClassMethod, field, planned, output);
   }
@@ -65,13 +63,13 @@ function accessors(
 ): Element[] {
   const { key, leadingComments = null, trailingComments = null } = original;
   const getter = locate(b.accessor("get", key, getterBody(field, planned, output)), key);
-  const setter = locate(b.accessor("set", key, setterBody(field, output)), key);
   getter.decorators = without(original.decorators, field.member.decorators);
   getter.leadingComments = [...(leadingComments ?? []), ...(key.leadingComments ?? [])];
   keepComments(getter, field.member.decorators);
-  const elements: Element[] = [getter, setter];
-  if (field.body !== undefined)
-    elements.push(locate(b.method(b.name(field.body), [], (original as t.ClassMethod).body), key));
+  const elements: Element[] = [getter];
+  if (field.member.isPrivate) elements.push(locate(b.accessor("set", key, setterBody(field, output)), key));
+  if (field.member.role === "cached")
+    elements.push(locate(b.method(b.name(field.symbol!), (original as t.ClassMethod).body), key));
   elements.at(-1)!.trailingComments = trailingComments;
   return elements;
 }

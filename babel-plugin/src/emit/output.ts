@@ -10,6 +10,8 @@ export class Output {
   /** Every identifier in the file, which generated names must avoid. */
   readonly #taken = new Set<string>();
   readonly #runtime: string;
+  /** A private name that the file does not use, without its `#`. */
+  readonly privateName: string;
   readonly #firstImport: number;
   readonly #imported = new Map<string, string>();
   /** Statements to put before and after the top-level statement at each position. */
@@ -21,8 +23,9 @@ export class Output {
     collectNames(program, this.#taken);
     this.#firstImport = firstImport;
     this.#runtime = this.#unique("di");
+    this.privateName = this.#unique("#di").slice(1);
     const isRequired = program.body[firstImport]?.type === "TSImportEqualsDeclaration";
-    append(this.#after, firstImport, b.importAll(this.#runtime, `${PACKAGE}/internal`, isRequired));
+    append(this.#after, firstImport, b.importAll(this.#runtime, `${PACKAGE}/compiled`, isRequired));
   }
 
   /** `di.name` */
@@ -41,7 +44,7 @@ export class Output {
 
   /** Declares a variable before a top-level statement: a constant, unless it has no value yet. */
   variable(statement: number, words: readonly string[], value?: t.Expression): string {
-    const name = this.#unique(words.map((word) => word.replaceAll(/[^\w$]/gu, "_")).join("$"));
+    const name = this.#unique(words.join("$").replaceAll(/[^\w$]|^\d/gu, "_"));
     append(this.#before, statement, value ? b.declare("const", name, value) : b.declare("let", name));
     return name;
   }

@@ -3,12 +3,14 @@ import { createRequire } from "node:module";
 import { expect } from "chai";
 import fc from "fast-check";
 import { create } from "reactor-di";
+import * as di from "reactor-di/compiled";
 import { attach, share } from "reactor-di/threads";
 import { COMPILERS } from "../../../spec/runner/compilers.js";
 import { buildProject } from "../../../spec/runner/project.js";
 
 const PROGRAM = `
   import { cached, CachingStrategy, component, type Local, module } from "reactor-di";
+import * as di from "reactor-di/compiled";
   class Config { port = 1; }
   @component class Service { declare config: Config; }
   class Secret { #key = 1; key() { return this.#key; } }
@@ -74,7 +76,8 @@ for (const compiler of COMPILERS) {
         const { service, config, later } = module;
         expect(service.config).to.equal(config);
         await later;
-        const slotsOf = (object) => Object.getOwnPropertySymbols(object).map((slot) => object[slot]);
+        const slotsOf = (object) =>
+          Reflect.ownKeys(di.slots(object[di.key])).map((slot) => di.slots(object[di.key])[slot]);
         expect(module.later).to.equal(later);
         expect(slotsOf(module)).to.include.members([service, config, later]);
         expect(slotsOf(service)).to.include(config);

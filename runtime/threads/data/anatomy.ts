@@ -15,7 +15,7 @@ const KINDS: readonly string[] = ["Object", "Array", "Map", "Set", "Date", "RegE
 
 /** What Babel, SWC, esbuild and tsc put into a constructor when they lower `#private` members. */
 const LOWERED_PRIVATE =
-  /(?:_private_?add|private_?(?:field|method)_?init\w*["\]]*\)?|(?<![.\w$])_\w+\.(?:set|add))\(this[,)]/i;
+  /(?:_private_?add|private_?(?:field|method)_?init\w*["\]]*\)?|(?<![.\w$])_\w+\.(?:set|add))\(this[,)]/gi;
 const COMMENTS_AND_STRINGS = /\/\/.*|\/\*[^]*?\*\/|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'/g;
 
 const anatomies = /* @__PURE__ */ new WeakMap<object, Anatomy>();
@@ -36,18 +36,21 @@ function examine(prototype: object): Anatomy {
   }
   const inherited = anatomyOf(Object.getPrototypeOf(prototype) as object | null);
   const wiring = wiringOf(prototype);
-  const secret = (wiring?.prototype === prototype ? declaredSecret(wiring) : undefined) ?? secretIn(source);
+  const own = wiring?.prototype === prototype ? wiring : undefined;
+  // A compiled subclass sets up its state in a `#private` field that nothing reads.
+  const isExtending = !!own && /\bextend["\]]*\)?\(_?this/.test(source);
+  const secret = (own && declaredSecret(own)) ?? secretIn(source, isExtending ? 1 : 0);
   return { kind: inherited.kind, isBuiltIn: false, secret: secret ?? inherited.secret };
 }
 
-function declaredSecret({ spec }: Wiring): string | undefined {
-  const name = spec.privateNames?.[0];
+function declaredSecret({ description }: Wiring): string | undefined {
+  const name = description.privateNames?.[0];
   return name && `the private member #${name.replace(/^#/, "")}`;
 }
 
 /** No plugin has described an undecorated class, and reflection cannot see `#private` members. */
-function secretIn(source: string): string | undefined {
-  if (LOWERED_PRIVATE.test(source)) return "#private members";
+function secretIn(source: string, ours: number): string | undefined {
+  if ((source.match(LOWERED_PRIVATE)?.length ?? 0) > ours) return "#private members";
   const code = source.replaceAll(COMMENTS_AND_STRINGS, "");
   const statics = [
     ...code.matchAll(/\bstatic\b(?:\s*(?:async|get|set|accessor|\*))*\s*(#[\p{ID_Continue}$]+)/gu),

@@ -1,6 +1,6 @@
 import { ReactorDiError } from "../../error.js";
-import { type Constructor, realm } from "../../realm.js";
-import { type Field, type Wiring, wiringOf } from "../../wiring/model.js";
+import type { Constructor } from "../../realm.js";
+import { type Field, registry, type Wiring, wiringOf } from "../../wiring/model.js";
 import { fieldAt, isShared } from "../fields.js";
 import type { ClassName } from "./rows.js";
 
@@ -9,7 +9,7 @@ export function signatureOf(wiring: Wiring): string {
   const fields = [...wiring.fields.values()].map(
     (field) => `${isShared(wiring, field) ? "+" : "-"}${field.name}`,
   );
-  return JSON.stringify([wiring.spec.name, ...fields]);
+  return JSON.stringify([wiring.name, ...fields]);
 }
 
 /** The prototype of the class that a provider builds, if that class exists by now. */
@@ -106,7 +106,7 @@ function nameIn(signature: string): string {
 
 /** The prototypes of this thread's decorated classes that have `signature`. */
 function decorated(signature: string): object[] {
-  return (realm.classes.get(nameIn(signature)) ?? []).flatMap((reference) => {
+  return (registry.classes.get(nameIn(signature)) ?? []).flatMap((reference) => {
     const wiring = reference.deref();
     return wiring && signatureOf(wiring) === signature ? [wiring.prototype] : [];
   });

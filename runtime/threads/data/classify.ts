@@ -1,5 +1,5 @@
 import type { Holder } from "../../realm.js";
-import { isPromise } from "../../wiring/factory.js";
+import { isPromise } from "../../wiring/promises.js";
 import { nameOf } from "../../wiring/model.js";
 import { sharingOf } from "../sharing.js";
 import { anatomyOf } from "./anatomy.js";

@@ -1,6 +1,6 @@
 import type { Holder } from "../../realm.js";
 import { wiringOf } from "../../wiring/model.js";
-import { read } from "../../wiring/read.js";
+import { readField } from "../../wiring/read.js";
 import { fieldAt } from "../fields.js";
 import type { Session } from "../session.js";
 import type { Address } from "../store/heap.js";
@@ -115,7 +115,7 @@ class Batch {
     const row = this.#rows[index]!;
     if (row[0] === "member" && !this.#values.has(index)) {
       const holder = this.#valueOf(row[1]) as Holder;
-      this.#values.set(index, read(holder, fieldAt(wiringOf(holder)!, row[2]).slot));
+      this.#values.set(index, readField(holder, fieldAt(wiringOf(holder)!, row[2])));
     }
     return this.#made.get(index) ?? this.#values.get(index);
   }

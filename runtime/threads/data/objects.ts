@@ -1,6 +1,8 @@
-import { type Holder, OWNER } from "../../realm.js";
+import { ABSENT, type Holder } from "../../realm.js";
+import { carry, INDIRECT, stateOf } from "../../wiring/identity.js";
 import { wiringOf } from "../../wiring/model.js";
-import { writeNote } from "../../wiring/slots.js";
+import { noteOf } from "../../wiring/slots.js";
+import { setNote, setOwner, slotsOf } from "../../wiring/state.js";
 import { fieldAt } from "../fields.js";
 import type { Classes } from "./classes.js";
 import type { Kind, ObjectRow, Value, Wired } from "./rows.js";
@@ -67,18 +69,24 @@ function fillCollection(
 /** Does what the generated field initializers would have done. */
 function fillWiring(holder: Holder, { owner, assigned }: Wired, source: Source): void {
   const wiring = wiringOf(holder)!;
-  put(holder, OWNER, owner, true, source);
-  for (const slot of wiring.fields.keys()) put(holder, slot, undefined, true, source);
+  const state = wiring.strategy || wiring.fields.size > 0 ? carry(holder) : stateOf(holder);
+  const whenWhole = (value: Value, take: (whole: unknown) => void): void => {
+    if (source.isLate(value)) source.late.push(() => take(source.valueOf(value)));
+    else take(source.valueOf(value));
+  };
+  // Its owner may be made after it, and may have awaited getters.
+  setNote(state, INDIRECT, { slot: INDIRECT, blocks: true });
+  if (owner !== undefined) whenWhole(owner, (whole) => setOwner(stateOf(holder), whole as Holder));
   for (const [position, value] of assigned) {
     const { slot } = fieldAt(wiring, position);
-    const note = writeNote(holder, slot, value);
-    note.assigned = true;
-    holder[slot] = null;
-    const settle = (): void => {
-      if (note.value === value) holder[slot] = (note.value = source.valueOf(value)) ?? null;
-    };
-    if (source.isLate(value)) source.late.push(settle);
-    else settle();
+    const note = { slot, assigned: true, replaced: ABSENT, blocks: true };
+    setNote(state, slot, note);
+    whenWhole(value, (whole) => {
+      // `attach` may have assigned it meanwhile.
+      if (noteOf(holder, slot) !== note) return;
+      setNote(stateOf(holder), slot, { ...note, value: whole });
+      slotsOf(stateOf(holder))[slot] = whole;
+    });
   }
 }
 

@@ -1,9 +1,9 @@
 import { ReactorDiError } from "../../error.js";
-import { type Holder, realm } from "../../realm.js";
-import { isPromise } from "../../wiring/factory.js";
+import type { Holder } from "../../realm.js";
+import { fulfilled, isPromise, outcomeOf } from "../../wiring/promises.js";
 import { nameOf, wiringOf } from "../../wiring/model.js";
 import { peek } from "../../wiring/slots.js";
-import { fulfilled, publishLater } from "../obtain.js";
+import { publishLater } from "../obtain.js";
 import type { Cell, Session } from "../session.js";
 import type { Draft } from "../store/heap.js";
 import { enrol } from "./enrol.js";
@@ -126,7 +126,7 @@ function replacePromises(
       // Those who asked have the original, and the next reader tries again.
       standIn.catch(() => {});
     } else {
-      const view = replacements.get(realm.outcomes.get(promise)!.value);
+      const view = replacements.get(outcomeOf(promise)!.value);
       if (!view) continue;
       standIn = fulfilled(view);
     }

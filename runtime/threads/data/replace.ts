@@ -1,7 +1,8 @@
 import type { Holder } from "../../realm.js";
+import { stateOf } from "../../wiring/identity.js";
 import { wiringOf } from "../../wiring/model.js";
-import { hold } from "../../wiring/read.js";
-import { noteOf, peek } from "../../wiring/slots.js";
+import { hold, noteOf, peek } from "../../wiring/slots.js";
+import { setNote } from "../../wiring/state.js";
 import { anatomyOf } from "./anatomy.js";
 
 /** Swaps values for their replacements, wherever `container` holds them directly. */
@@ -11,12 +12,12 @@ export function replaceIn(container: object, replacements: ReadonlyMap<unknown, 
     const value = replacements.get((container as Holder)[name]);
     if (value) Reflect.defineProperty(container, name, { value });
   }
-  for (const { slot } of wiringOf(container)?.fields.values() ?? []) {
-    const value = replacements.get(peek(container as Holder, slot));
+  for (const field of wiringOf(container)?.fields.values() ?? []) {
+    const value = replacements.get(peek(container as Holder, field.slot));
     if (!value) continue;
-    const note = noteOf(container as Holder, slot);
-    if (note) note.value = value;
-    hold(container as Holder, slot, value);
+    const note = noteOf(container as Holder, field.slot);
+    hold(container as Holder, field, value);
+    if (note?.assigned) setNote(stateOf(container as Holder), field.slot, { ...note, value });
   }
   // A collection is filled anew, to keep its order.
   const { kind } = anatomyOf(Object.getPrototypeOf(container) as object | null);

@@ -1,5 +1,5 @@
-import { type Holder, realm } from "../../realm.js";
-import { isPromise } from "../../wiring/factory.js";
+import type { Holder } from "../../realm.js";
+import { isPromise, outcomeOf } from "../../wiring/promises.js";
 import { isInjected, wiringOf } from "../../wiring/model.js";
 import { noteOf, peek } from "../../wiring/slots.js";
 import { isPerThread, isShared } from "../fields.js";
@@ -38,7 +38,7 @@ export class Sources {
       if (!isShared(wiring, field)) continue;
       const held = peek(holder, field.slot);
       if (isPromise(held)) this.#note({ holder, field });
-      const value = isPromise(held) ? realm.outcomes.get(held)?.value : held;
+      const value = isPromise(held) ? outcomeOf(held)?.value : held;
       if (isReference(value) && !this.of(value)) this.scan(value as Holder);
     }
   }

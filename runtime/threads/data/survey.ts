@@ -1,7 +1,8 @@
-import { ASYNC_DISPOSE, DISPOSE } from "../../lifetime/finalizer.js";
-import { ABSENT, type Holder, NOTES, OWNER, realm } from "../../realm.js";
-import { isPromise } from "../../wiring/factory.js";
-import { type Field, isInjected, isTransient, nameOf, type Wiring, wiringOf } from "../../wiring/model.js";
+import { ASYNC_DISPOSE, DISPOSE } from "../../disposal/finalizer.js";
+import { ABSENT, FORMAT_1_OWNER, type Holder, KEY } from "../../realm.js";
+import { ownerOf } from "../../wiring/identity.js";
+import { isPromise, outcomeOf } from "../../wiring/promises.js";
+import { type Field, isInjected, nameOf, type Wiring, wiringOf } from "../../wiring/model.js";
 import { noteOf, peek } from "../../wiring/slots.js";
 import { positionOf, sharedFields } from "../fields.js";
 import type { Member, Session } from "../session.js";
@@ -78,9 +79,8 @@ export class Survey {
         ? this.#link(value, trail)
         : this.#add(["primitive", value as Primitive]);
     const needsDisposal =
-      !!field?.factory?.dispose ||
-      (isReference(value) &&
-        (ASYNC_DISPOSE in value || DISPOSE in value || !!wiringOf(value)?.builders.length));
+      !!field?.dispose ||
+      (isReference(value) && (ASYNC_DISPOSE in value || DISPOSE in value || !!wiringOf(value)?.builds));
     return this.#entries.push({ row, isPromise: isPromised, needsDisposal }) - 1;
   }
 
@@ -176,7 +176,8 @@ export class Survey {
     let hidden: string[] | undefined;
     for (const key of keys) {
       if (typeof key === "symbol") {
-        const isOurs = key === OWNER || key === NOTES || (key === ASYNC_DISPOSE && object === this.#root);
+        const isOurs =
+          key === KEY || key === FORMAT_1_OWNER || (key === ASYNC_DISPOSE && object === this.#root);
         if (isOurs || wiring?.fields.has(key)) continue;
         throw unshareable({ from: trail, step: "property", key }, "its key is a symbol");
       }
@@ -233,11 +234,11 @@ export class Survey {
     for (const field of sharedFields(wiring)) this.#addLock({ holder, field }, trail);
     const assigned = [...wiring.fields.values()].flatMap((field, position) => {
       const note = noteOf(holder, field.slot);
-      if (!note?.assigned || field.local || !(isInjected(field) || isTransient(field))) return [];
+      if (!note?.assigned || field.local || !(isInjected(field) || field.transient)) return [];
       return [[position, this.#value(holder, note.value, trail, "property", field.name)] as const];
     });
     const wired = { owner: undefined, firstLock, assigned };
-    const owner = holder[OWNER];
+    const owner = ownerOf(holder);
     if (owner && holder !== this.#root) this.#owned.push({ owner, trail, wired });
     return wired;
   }
@@ -246,7 +247,7 @@ export class Survey {
     const lock = this.lockCount++;
     const held = peek(holder, field.slot);
     if (held === ABSENT) return;
-    const outcome = isPromise(held) ? realm.outcomes.get(held) : undefined;
+    const outcome = isPromise(held) ? outcomeOf(held) : undefined;
     let entry: number | undefined;
     if (!isPromise(held) || outcome?.state === "fulfilled") {
       const value = outcome ? outcome.value : held;

@@ -3,10 +3,9 @@ use swc_core::ecma::ast::TsKeywordTypeKind::{self, TsNullKeyword, TsStringKeywor
 use swc_core::ecma::ast::{TsLit, TsType, TsTypeRef, TsUnionOrIntersectionType};
 use swc_core::ecma::visit::{Visit, VisitWith};
 
-use super::Context;
+use super::context::{Context, export_of};
 use super::scope::Meaning;
 use super::target::{implementation_of, target_of};
-use crate::imports::export_of;
 use crate::model::{Annotation, Argument, ArgumentKind, Marker, MarkerName};
 use crate::syntax::{template_of, text_of, type_arguments_of, type_path_of};
 

@@ -1,9 +1,8 @@
 use swc_core::common::Spanned;
 use swc_core::ecma::ast::{self, Expr, ExprOrSpread, Prop, PropOrSpread};
 
-use super::Context;
+use super::context::{Context, export_of};
 use super::scope::Meaning;
-use crate::imports::export_of;
 use crate::model::{Argument, ArgumentKind, Decorator, DecoratorName, Entry};
 use crate::syntax::{key_of, path_of, string_of, unwrap};
 

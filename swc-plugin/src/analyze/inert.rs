@@ -3,7 +3,7 @@
 
 use swc_core::ecma::ast::*;
 
-use super::Context;
+use super::context::Context;
 use super::decorators::read_decorators;
 use super::effects::own_member_of;
 use super::scope::Meaning;

@@ -1,9 +1,10 @@
 use swc_core::ecma::ast::{Pat, TsTypeAnn};
 
+use super::Flow;
 use super::annotation::read_annotation;
+use super::context::Context;
 use super::decorators::read_decorators;
 use super::inert::has_foreign_decorator;
-use super::{Context, Flow};
 use crate::model::*;
 use crate::syntax::{MemberNode, ParameterNode};
 

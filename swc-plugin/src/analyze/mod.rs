@@ -1,4 +1,5 @@
 mod annotation;
+mod context;
 mod decorators;
 mod effects;
 mod inert;
@@ -9,32 +10,49 @@ mod target;
 
 use std::collections::HashSet;
 
-use swc_core::ecma::ast::{self, ClassMember, Module};
+use swc_core::ecma::ast::{self, ClassMember, DefaultDecl, Module, ModuleDecl, ModuleItem};
 use swc_core::ecma::visit::VisitWith;
 
+use self::context::Context;
 use self::decorators::read_decorators;
 use self::effects::{Effects, assigned_private_names};
 use self::members::{Surroundings, read_member, read_parameter};
-use self::scope::{Binding, Meaning, Scope};
+use self::scope::{Binding, Meaning};
 use self::survey::Site;
 use crate::model::{Class, Decorator, File, MemberKind};
 use crate::options::Options;
-use crate::syntax::{MemberNode, constructor_of, parameters_of, path_of, sorted};
-
-#[derive(Clone, Copy)]
-pub struct Context<'a> {
-    pub scope: Scope<'a>,
-    pub options: &'a Options,
-}
+use crate::syntax::{MemberNode, constructor_of, parameters_of, path_of, sorted, unwrap};
 
 /// Describes every class of a file. It judges nothing and changes nothing.
-pub fn analyze(module: &Module, options: &Options) -> File {
+pub fn analyze(module: &Module, options: &Options, file_name: &str) -> File {
     let survey = survey::survey(module);
-    let classes = survey.sites.into_iter().map(|site| {
+    let classes = survey.sites.into_iter().map(|mut site| {
+        let stem = stem_of(file_name);
+        if is_anonymous_default(&module.body[site.statement], &site.node) && !stem.is_empty() {
+            site.name = stem.into();
+        }
         let scope = survey.scopes.get(site.scope);
         read_class(site, Context { scope, options })
     });
     File { classes: classes.collect(), binds_undefined: survey.binds_undefined }
+}
+
+fn is_anonymous_default(statement: &ModuleItem, class: &ast::Class) -> bool {
+    let exported = match statement.as_module_decl() {
+        Some(ModuleDecl::ExportDefaultDecl(ast::ExportDefaultDecl { decl: DefaultDecl::Class(node), .. })) => {
+            Some(node)
+        }
+        Some(ModuleDecl::ExportDefaultExpr(export)) => unwrap(&export.expr).as_class(),
+        _ => None,
+    };
+    exported.is_some_and(|node| node.ident.is_none() && node.class.span == class.span)
+}
+
+/// `src/user.store.ts` gives `user.store`. A bundler may have added a query.
+fn stem_of(file_name: &str) -> &str {
+    let path = file_name.split('?').next().unwrap_or_default();
+    let base = path.rsplit(['/', '\\']).next().unwrap_or_default();
+    base.rsplit_once('.').map_or(base, |(stem, _)| stem)
 }
 
 fn read_class(Site { node, name, place, statement, .. }: Site, context: Context) -> Class {

@@ -1,5 +1,5 @@
 use swc_core::common::Spanned;
-use swc_core::ecma::ast::TsType;
+use swc_core::ecma::ast::{Pat, TsTupleElement, TsType, TsTypeOperatorOp};
 
 use super::scope::{Binding, Meaning, Resolved, Scope};
 use crate::model::{Source, Target};
@@ -29,8 +29,22 @@ pub fn target_of(node: &TsType, scope: Scope) -> Option<Target> {
     Some(Target::Local { context: scope.context_of(root), path, index: Some(index) })
 }
 
-/// The second argument of `Make`, which may also be a global or a constant that holds a class.
+/// The second argument of `Make`: a class, or a tuple of them.
 pub fn implementation_of(node: &TsType, scope: Scope) -> Target {
+    let read_only = node.as_ts_type_operator().filter(|operator| operator.op == TsTypeOperatorOp::ReadOnly);
+    let Some(tuple) = read_only.map_or(node, |operator| &operator.type_ann).as_ts_tuple_type() else {
+        return class_named_by(node, scope);
+    };
+    let read = |element: &TsTupleElement| match &element.label {
+        Some(Pat::Ident(label)) if !label.optional => class_named_by(&element.ty, scope),
+        None => class_named_by(&element.ty, scope),
+        Some(_) => Target::TypeOnly { place: element.span },
+    };
+    Target::List { elements: tuple.elem_types.iter().map(read).collect() }
+}
+
+/// It may also be a global or a constant that holds a class.
+fn class_named_by(node: &TsType, scope: Scope) -> Target {
     let by_value = |path: Vec<String>| {
         if scope.resolve(&path, Meaning::Type).is_some() {
             let context = scope.context_of(path.first()?)?;

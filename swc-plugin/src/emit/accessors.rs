@@ -1,86 +1,156 @@
-//! A getter is its usual case, inlined so that it has call sites of its own, and then
-//! `di.read(this, slot)`, which covers every other case.
+//! A getter is its usual case, inlined so that it has call sites of its own. Every other case ends in
+//! `di.read(state, slot)`, which applies all the rules.
 
 use swc_core::common::DUMMY_SP;
-use swc_core::ecma::ast::BinaryOp::{EqEqEq, In, NullishCoalescing};
-use swc_core::ecma::ast::{Expr, Ident, Stmt, VarDeclKind};
+use swc_core::ecma::ast::AssignOp::NullishAssign;
+use swc_core::ecma::ast::BinaryOp::{In, LogicalOr, NullishCoalescing};
+use swc_core::ecma::ast::{Expr, Ident, Stmt};
 
 use super::build as b;
 use super::output::Output;
-use super::plan::{Plan, Wired, can_inline, inline_keys_of};
+use super::plan::{Plan, Wired, can_inline, has_builder, inline_keys_of};
 use crate::model::{Forward, MarkerName, MemberKind, Role, Target, has_marker};
 
 pub fn getter_body(field: &Wired, plan: &Plan, output: &mut Output) -> Vec<Stmt> {
-    let mut body = match field.member.target() {
-        Some(target) => built(field, target, plan, output),
-        None if field.member.role == Role::Cached => vec![],
-        None => match &*routes_of(field, plan) {
-            [] => from_owner(field, output),
-            routes => return forwarded(field, routes, plan, output),
+    let target = field.member.target();
+    let state = if matches!(target, Some(Target::Local { path, .. }) if path[0] == "state") { "own" } else { "state" };
+    let class =
+        target.filter(|target| !matches!(target, Target::List { .. })).map(|target| (target, class_of(target, output)));
+    let getter = Getter { field, plan, output, state };
+    let carried = b::index(b::this(), output.runtime("key"));
+    let mut body = vec![b::constant(state, output.call("stateOf", vec![carried, b::this()]))];
+    match (field.member.role, class) {
+        (Role::Injected, _) => match &*routes_of(field, plan) {
+            [] => body.push(b::give(getter.asked_of_owner())),
+            routes => body.extend(getter.forwarded(routes)),
         },
-    };
-    body.push(held_or_read(field, output));
+        (_, Some((target, class))) => body.push(b::give(getter.built(target, class))),
+        (_, None) => body.push(b::give(getter.held_or_read())),
+    }
     body
 }
 
-fn read(field: &Wired, output: &Output) -> Expr {
-    output.call("read", vec![b::this(), b::reference(&field.slot)])
-}
-
-fn held_or_read(field: &Wired, output: &Output) -> Stmt {
-    b::give(b::binary(slot_of(&field.slot), NullishCoalescing, read(field, output)))
-}
-
+/// Only a `#private` member needs one: the runtime gives the others theirs.
 pub fn setter_body(field: &Wired, output: &Output) -> Vec<Stmt> {
-    vec![b::run(output.call("assign", vec![b::this(), b::reference(&field.slot), b::name("value")]))]
+    vec![b::run(output.call("write", vec![b::this(), slot_of(field), b::name("value")]))]
 }
 
-fn slot_of(slot: &Ident) -> Expr {
-    b::index(b::this(), b::reference(slot))
+fn slot_of(Wired { name, symbol, .. }: &Wired) -> Expr {
+    symbol.as_ref().map_or_else(|| b::string(name), b::reference)
 }
 
-fn is_empty(field: &Wired, output: &Output) -> Expr {
-    b::binary(slot_of(&field.slot), EqEqEq, output.undefined())
-}
-
-fn built(field: &Wired, target: &Target, plan: &Plan, output: &mut Output) -> Vec<Stmt> {
-    let strategy = plan.strategy.as_deref();
-    if strategy == Some("disabled") || has_marker(field.member.annotation.as_ref(), MarkerName::Transient) {
-        return vec![b::when(is_empty(field, output), b::give(construction(field, target, output)))];
-    }
-    if strategy.is_none() {
+fn routes_of<'a>(&Wired { name, member, .. }: &Wired, plan: &'a Plan) -> Vec<&'a Forward<'a>> {
+    if has_marker(member.annotation.as_ref(), MarkerName::Lookup) {
         return vec![];
     }
-    let value = if matches!(target, Target::Local { path, .. } if path[0] == "value") { "built" } else { "value" };
-    // The write fails on a frozen module.
-    let store = b::attempt(
-        vec![b::give(b::assign(slot_of(&field.slot), b::name(value)))],
-        None,
-        b::give(output.call("hold", vec![b::this(), b::reference(&field.slot), b::name(value)])),
-    );
-    vec![b::when(
-        is_empty(field, output),
-        b::block(vec![b::constant(value, construction(field, target, output)), store]),
-    )]
+    let fits = |&&Forward { base, prefix }: &&Forward| base != name && prefix != name && name.starts_with(prefix);
+    plan.forwards.iter().filter(fits).collect()
 }
 
-fn construction(field: &Wired, target: &Target, output: &mut Output) -> Expr {
-    let known = match target {
-        Target::Local { index: Some(index), .. } => Some(&output.file.classes[*index]),
-        _ => None,
-    };
-    let class = class_of(target, output);
-    let arguments = vec![b::this(), b::reference(&field.slot)];
-    let direct = |is_unsure: bool| {
-        b::call(b::maybe_index(class.clone(), output.runtime("build"), is_unsure), arguments.clone(), is_unsure)
-    };
-    let general = || output.call("construct", [&*arguments, std::slice::from_ref(&class)].concat());
-    match known {
-        Some(known) if known.is_inert && !known.takes_part() => b::construct(class, vec![]),
-        Some(known) if !known.is_inert => general(),
-        // A builder that asks for arguments gives way when it is deep.
-        Some(known) if known.parameters.iter().flatten().all(|parameter| parameter.name.is_none()) => direct(false),
-        _ => b::binary(direct(known.is_none()), NullishCoalescing, general()),
+/// The expressions of one getter.
+struct Getter<'a> {
+    field: &'a Wired<'a>,
+    plan: &'a Plan<'a>,
+    output: &'a Output<'a>,
+    /// The variable that holds the state.
+    state: &'a str,
+}
+
+impl Getter<'_> {
+    fn held_or_read(&self) -> Expr {
+        b::binary(self.held(self.field), NullishCoalescing, self.read())
+    }
+
+    fn built(&self, target: &Target, class: Expr) -> Expr {
+        let strategy = self.plan.strategy.as_deref();
+        let is_transient =
+            strategy == Some("disabled") || has_marker(self.field.member.annotation.as_ref(), MarkerName::Transient);
+        match self.construction(target, class) {
+            Some(construction) if is_transient => b::binary(self.held(self.field), NullishCoalescing, construction),
+            Some(construction) if strategy.is_some() => b::assign(self.held(self.field), NullishAssign, construction),
+            _ => self.held_or_read(),
+        }
+    }
+
+    fn asked_of_owner(&self) -> Expr {
+        let keys = inline_keys_of(self.field.name, self.field.member.annotation.as_ref());
+        let Some(key) = keys.last() else { return self.held_or_read() };
+        let is_in = |name: &str, source: &str| b::binary(b::string(name), In, self.call(source, []));
+        let answer = b::member(self.call("above", [is_in(key, "owner")]), key);
+        let mut value = self.call("keep", [slot_of(self.field), answer]);
+        // An owner seldom has the name with its underscore, so only the name without it is asked for inline.
+        if let [first, _] = keys[..] {
+            value =
+                b::conditional(b::binary(is_in(first, "owner"), LogicalOr, is_in(first, "outer")), self.read(), value);
+        }
+        b::assign(self.held(self.field), NullishAssign, value)
+    }
+
+    /// The bases come before the slot, which may hold an owner's answer from when they lacked the name.
+    fn forwarded(&self, routes: &[&Forward]) -> Vec<Stmt> {
+        let mut body = vec![];
+        for (index, route) in routes.iter().enumerate() {
+            let key = &self.field.name[route.prefix.len()..];
+            let Some(source) = self.quiet_read(route.base).filter(|_| can_inline(key)) else {
+                body.push(b::give(self.read()));
+                return body;
+            };
+            let variable = if index == 0 { "base".into() } else { format!("base{}", index + 1) };
+            let base = || b::name(&variable);
+            let answer = b::member(self.call("ask", [base()]), key);
+            body.extend([
+                b::constant(&variable, self.call("base", [source])),
+                b::when(b::not(base()), b::give(self.read())),
+                b::when(
+                    b::binary(b::string(key), In, base()),
+                    b::give(self.call("forwarded", [slot_of(self.field), base(), b::string(key), answer])),
+                ),
+            ]);
+        }
+        body.push(b::give(self.held_or_read()));
+        body
+    }
+
+    /// `di.name(state, args)`
+    fn call<const N: usize>(&self, name: &str, args: [Expr; N]) -> Expr {
+        self.output.call(name, [b::name(self.state)].into_iter().chain(args).collect())
+    }
+
+    fn read(&self) -> Expr {
+        self.call("read", [slot_of(self.field)])
+    }
+
+    fn held(&self, Wired { name, symbol, .. }: &Wired) -> Expr {
+        match symbol {
+            Some(symbol) => b::index(self.call("slots", []), b::reference(symbol)),
+            None => b::member(self.call("slots", []), name),
+        }
+    }
+
+    /// None where only the runtime can build the class.
+    fn construction(&self, target: &Target, class: Expr) -> Option<Expr> {
+        let known = match target {
+            Target::Local { index: Some(index), .. } => Some(&self.output.file.classes[*index]),
+            _ => None,
+        };
+        if known.is_some_and(|known| known.is_inert && !known.takes_part()) {
+            return Some(b::conditional(self.call("isUsual", []), b::construct(class, vec![]), self.read()));
+        }
+        known.is_none_or(has_builder).then(|| {
+            let builder = b::maybe_index(class.clone(), self.output.runtime("key"), known.is_none());
+            b::call(self.call("builder", [class, builder]), vec![b::name(self.state), slot_of(self.field)])
+        })
+    }
+
+    /// A read of a member that builds nothing and cannot throw, where the class has such a member.
+    fn quiet_read(&self, name: &str) -> Option<Expr> {
+        let Plan { class, wired, .. } = self.plan;
+        if let Some(field) = wired.iter().find(|field| field.name == name) {
+            return Some(self.held(field));
+        }
+        let is_data = class.properties.iter().any(|property| property == name)
+            || class.members.iter().any(|member| member.kind == MemberKind::Field && member.is_concrete(name));
+        is_data.then(|| b::member(b::this(), name))
     }
 }
 
@@ -96,63 +166,4 @@ pub fn class_of(target: &Target, output: &mut Output) -> Expr {
     };
     let steps = path.iter().enumerate();
     steps.fold(root.into(), |parent, (depth, key)| b::maybe_member(parent, key, depth > 0 && !is_sure))
-}
-
-fn from_owner(field: &Wired, output: &Output) -> Vec<Stmt> {
-    let keys = inline_keys_of(field.name, field.member.annotation.as_ref());
-    if keys.is_empty() {
-        return vec![];
-    }
-    let owner = || b::name("owner");
-    let owner_of = |object: Expr| b::index(object, output.runtime("owner"));
-    let slot = || b::reference(&field.slot);
-    let store = b::arrow(&["self", "value"], b::assign(b::index(b::name("self"), slot()), b::name("value")));
-    let questions = keys.into_iter().map(|key| {
-        let kept = output.call("keep", vec![b::this(), slot(), b::member(owner(), key), b::name("store")]);
-        b::when(b::binary(b::string(key), In, owner()), b::give(kept))
-    });
-    let first = b::declare(VarDeclKind::Let, b::local("owner"), Some(owner_of(b::this())));
-    let climb = b::repeat(first, owner(), Some(b::assign(owner(), owner_of(owner()))), b::block(questions.collect()));
-    vec![b::when(is_empty(field, output), b::block(vec![b::constant("store", store), climb]))]
-}
-
-fn routes_of<'a>(&Wired { name, member, .. }: &Wired, plan: &'a Plan) -> Vec<&'a Forward<'a>> {
-    if has_marker(member.annotation.as_ref(), MarkerName::Lookup) {
-        return vec![];
-    }
-    let fits = |&&Forward { base, prefix }: &&Forward| base != name && prefix != name && name.starts_with(prefix);
-    plan.forwards.iter().filter(fits).collect()
-}
-
-/// The bases come before the slot, which may hold an owner's answer from when they lacked the name.
-fn forwarded(field: &Wired, routes: &[&Forward], plan: &Plan, output: &Output) -> Vec<Stmt> {
-    let mut body = vec![];
-    for (index, route) in routes.iter().enumerate() {
-        let key = &field.name[route.prefix.len()..];
-        let Some(source) = quiet_read(route.base, plan).filter(|_| can_inline(key)) else {
-            body.push(b::give(read(field, output)));
-            return body;
-        };
-        let name = if index == 0 { "base".into() } else { format!("base{}", index + 1) };
-        let base = || b::name(&name);
-        let value = output.call("member", vec![base(), b::string(key), b::member(base(), key)]);
-        let answer = b::conditional(is_empty(field, output), value, read(field, output));
-        body.extend([
-            b::constant(&name, source),
-            b::when(b::not(output.call("isObject", vec![base()])), b::give(read(field, output))),
-            b::when(b::binary(b::string(key), In, base()), b::give(answer)),
-        ]);
-    }
-    body.push(held_or_read(field, output));
-    body
-}
-
-/// A read of a member that builds nothing and cannot throw, where the class has such a member.
-fn quiet_read(name: &str, Plan { class, slots, .. }: &Plan) -> Option<Expr> {
-    if let Some(slot) = slots.get(name) {
-        return Some(slot_of(slot));
-    }
-    let is_data = class.properties.iter().any(|property| property == name)
-        || class.members.iter().any(|member| member.kind == MemberKind::Field && member.is_concrete(name));
-    is_data.then(|| b::member(b::this(), name))
 }

@@ -35,12 +35,12 @@ impl VisitMut for Locals<'_> {
     }
 }
 
-fn literal(value: &str) -> Str {
+fn text(value: &str) -> Str {
     Str { span: DUMMY_SP, value: value.into(), raw: None }
 }
 
 pub fn string(value: &str) -> Expr {
-    Lit::Str(literal(value)).into()
+    Lit::Str(text(value)).into()
 }
 
 pub fn truth() -> Expr {
@@ -60,7 +60,6 @@ pub fn void_zero() -> Expr {
 }
 
 pub fn not(argument: Expr) -> Expr {
-    let argument = if argument.is_bin() { parenthesized(argument) } else { argument };
     UnaryExpr { span: DUMMY_SP, op: UnaryOp::Bang, arg: argument.into() }.into()
 }
 
@@ -77,13 +76,39 @@ pub fn strings(values: &[impl AsRef<str>]) -> Expr {
     array(values.iter().map(|value| string(value.as_ref())))
 }
 
-/// An object literal, without the entries that have no value.
-pub fn object(entries: impl IntoIterator<Item = (&'static str, Option<Expr>)>) -> Expr {
-    let props = entries.into_iter().filter_map(|(key, value)| {
-        let entry = KeyValueProp { key: PropName::Ident(key.into()), value: value?.into() };
-        Some(Prop::KeyValue(entry).into())
-    });
-    ObjectLit { span: DUMMY_SP, props: props.collect() }.into()
+pub fn nothing() -> Expr {
+    Lit::Null(Null { span: DUMMY_SP }).into()
+}
+
+pub fn spread(argument: Expr) -> PropOrSpread {
+    SpreadElement { dot3_token: DUMMY_SP, expr: argument.into() }.into()
+}
+
+pub fn literal(props: impl IntoIterator<Item = PropOrSpread>) -> Expr {
+    ObjectLit { span: DUMMY_SP, props: props.into_iter().collect() }.into()
+}
+
+fn property(key: PropName, value: Expr) -> PropOrSpread {
+    Prop::KeyValue(KeyValueProp { key, value: value.into() }).into()
+}
+
+/// `[key]: value`
+pub fn computed_entry(key: Expr, value: Expr) -> PropOrSpread {
+    property(PropName::Computed(computed(key)), value)
+}
+
+/// `key: value`, for any key: a plain `__proto__` would set the prototype.
+pub fn entry(key: &str, value: Expr) -> PropOrSpread {
+    match key {
+        "__proto__" => computed_entry(string(key), value),
+        _ if is_plain_name(key) => property(PropName::Ident(key.into()), value),
+        _ => property(PropName::Str(text(key)), value),
+    }
+}
+
+/// The entries that have a value.
+pub fn entries(all: impl IntoIterator<Item = (&'static str, Option<Expr>)>) -> Vec<PropOrSpread> {
+    all.into_iter().filter_map(|(key, value)| Some(entry(key, value?))).collect()
 }
 
 fn is_plain_name(key: &str) -> bool {
@@ -133,14 +158,8 @@ fn arguments(values: Vec<Expr>) -> Vec<ExprOrSpread> {
     values.into_iter().map(Into::into).collect()
 }
 
-/// `callee(args)`, or `callee?.(args)` if `optional`.
-pub fn call(callee: Expr, args: Vec<Expr>, optional: bool) -> Expr {
-    let (callee, args) = (Box::new(callee), arguments(args));
-    if optional {
-        chain(OptChainBase::Call(OptCall { callee, args, ..Default::default() }), true)
-    } else {
-        CallExpr { callee: Callee::Expr(callee), args, ..Default::default() }.into()
-    }
+pub fn call(callee: Expr, args: Vec<Expr>) -> Expr {
+    CallExpr { callee: Callee::Expr(callee.into()), args: arguments(args), ..Default::default() }.into()
 }
 
 pub fn construct(callee: Expr, args: Vec<Expr>) -> Expr {
@@ -148,6 +167,7 @@ pub fn construct(callee: Expr, args: Vec<Expr>) -> Expr {
 }
 
 pub fn binary(left: Expr, op: BinaryOp, right: Expr) -> Expr {
+    let right = if right.is_cond() { parenthesized(right) } else { right };
     BinExpr { span: DUMMY_SP, op, left: left.into(), right: right.into() }.into()
 }
 
@@ -155,9 +175,9 @@ pub fn conditional(test: Expr, consequent: Expr, alternate: Expr) -> Expr {
     CondExpr { span: DUMMY_SP, test: test.into(), cons: consequent.into(), alt: alternate.into() }.into()
 }
 
-pub fn assign(left: Expr, right: Expr) -> Expr {
+pub fn assign(left: Expr, op: AssignOp, right: Expr) -> Expr {
     let left = AssignTarget::try_from(Box::new(left)).expect("only variables and members are assigned");
-    AssignExpr { span: DUMMY_SP, op: AssignOp::Assign, left, right: right.into() }.into()
+    AssignExpr { span: DUMMY_SP, op, left, right: right.into() }.into()
 }
 
 pub fn sequence(expressions: Vec<Expr>) -> Expr {
@@ -176,20 +196,12 @@ pub fn arrow(params: &[&str], body: Expr) -> Expr {
     node.into()
 }
 
-fn braces(stmts: Vec<Stmt>) -> BlockStmt {
-    BlockStmt { stmts, ..Default::default() }
-}
-
-pub fn block(body: Vec<Stmt>) -> Stmt {
-    braces(body).into()
-}
-
 pub fn run(expression: Expr) -> Stmt {
     ExprStmt { span: DUMMY_SP, expr: expression.into() }.into()
 }
 
-pub fn give(value: impl Into<Option<Expr>>) -> Stmt {
-    ReturnStmt { span: DUMMY_SP, arg: value.into().map(Box::new) }.into()
+pub fn give(value: Expr) -> Stmt {
+    ReturnStmt { span: DUMMY_SP, arg: Some(value.into()) }.into()
 }
 
 pub fn when(test: Expr, consequent: Stmt) -> Stmt {
@@ -206,21 +218,6 @@ pub fn constant(id: &str, init: Expr) -> Stmt {
     declare(VarDeclKind::Const, local(id), Some(init)).into()
 }
 
-pub fn repeat(init: impl Into<VarDeclOrExpr>, test: Expr, update: Option<Expr>, body: Stmt) -> Stmt {
-    let (init, test, update) = (Some(init.into()), Some(test.into()), update.map(Box::new));
-    ForStmt { span: DUMMY_SP, init, test, update, body: body.into() }.into()
-}
-
-pub fn raise(error: Expr) -> Stmt {
-    ThrowStmt { span: DUMMY_SP, arg: error.into() }.into()
-}
-
-pub fn attempt(body: Vec<Stmt>, error: Option<&str>, fallback: Stmt) -> Stmt {
-    let param = error.map(|text| local(text).into());
-    let handler = CatchClause { span: DUMMY_SP, param, body: braces(vec![fallback]) };
-    TryStmt { span: DUMMY_SP, block: braces(body), handler: Some(handler), finalizer: None }.into()
-}
-
 pub fn computed_key(key: Expr) -> Key {
     Key::Public(PropName::Computed(computed(key)))
 }
@@ -229,6 +226,12 @@ pub fn computed_key(key: Expr) -> Key {
 pub fn field(key: Expr, value: Expr, is_static: bool) -> ClassMember {
     let key = PropName::Computed(computed(key));
     ClassProp { key, value: Some(value.into()), is_static, ..Default::default() }.into()
+}
+
+/// `#key = value;`
+pub fn private_field(key: &str, value: Expr) -> ClassMember {
+    let key = PrivateName { span: DUMMY_SP, name: key.into() };
+    PrivateProp { key, value: Some(value.into()), ..Default::default() }.into()
 }
 
 /// The parameters and the body of a generated method.
@@ -253,7 +256,7 @@ pub fn method(kind: MethodKind, key: Key, function: Function, is_static: bool) -
 
 /// `import * as local from "specifier"`, or `import local = require("specifier")`.
 pub fn import_all(local: Ident, specifier: &str, is_required: bool) -> ModuleItem {
-    let (span, src) = (DUMMY_SP, literal(specifier));
+    let (span, src) = (DUMMY_SP, text(specifier));
     if is_required {
         let module_ref = TsExternalModuleRef { span, expr: src }.into();
         return TsImportEqualsDecl { span, is_export: false, is_type_only: false, id: local, module_ref }.into();

@@ -1,33 +1,29 @@
 use swc_core::common::DUMMY_SP;
-use swc_core::ecma::ast::BinaryOp::{In, LogicalAnd, LogicalOr, NotEqEq, NullishCoalescing};
+use swc_core::ecma::ast::BinaryOp::{In, LogicalOr};
 use swc_core::ecma::ast::{
-    self, AssignPat, BindingIdent, ClassMember, Expr, Lit, MethodKind, ParamOrTsParamProp, Pat, Stmt, TsParamPropParam,
-    VarDeclKind,
+    self, AssignPat, BindingIdent, ClassMember, Expr, Lit, ParamOrTsParamProp, Pat, Stmt, TsParamPropParam,
 };
 
 use super::output::Output;
-use super::plan::{Plan, inline_keys_of};
+use super::plan::{Plan, has_state, inline_keys_of, may_be_awaited};
 use super::{build as b, locate};
-use crate::model::{Class, Parameter};
+use crate::model::{Class, Parameter, Role};
 
-/// The owner and the slots, declared first so that every instance has one shape.
-pub fn instance_fields(Plan { class, wired, .. }: &Plan, output: &Output) -> Vec<ClassMember> {
-    // A superclass's constructor may already have filled them.
-    let current = |key: Expr| b::index(b::this(), key);
-    // SWC resets the fields of a class with parameter properties before it runs their initializers.
-    let declared = if class.is_derived && !class.properties.is_empty() { &[][..] } else { wired };
-    let slots = declared.iter().map(|field| {
-        let value = if class.is_derived { current(b::reference(&field.slot)) } else { output.undefined() };
-        b::field(b::reference(&field.slot), value, false)
+/// The field that gives an instance its state, before any other is initialized.
+pub fn state_field(Plan { class, wired, .. }: &Plan, output: &Output) -> ClassMember {
+    let is_awaited = wired.iter().any(|field| may_be_awaited(field.member));
+    let guarded = |state| if is_awaited { output.call("unstarted", vec![state]) } else { state };
+    if class.is_derived {
+        // Not `[di.key]`: SWC resets a class's fields before it runs their initializers, which would lose the
+        // superclass's state.
+        let open = wired.iter().filter(|field| field.member.role != Role::Cached).map(|field| b::string(field.name));
+        return b::private_field(&output.private_name, guarded(output.call("extend", vec![b::this(), b::array(open)])));
+    }
+    let slots = wired.iter().map(|field| match &field.symbol {
+        Some(symbol) => b::computed_entry(b::reference(symbol), b::nothing()),
+        None => b::entry(field.name, b::nothing()),
     });
-    let owner = class.takes_part().then(|| {
-        let mut owner = output.call("adopt", vec![b::this()]);
-        if class.is_derived {
-            owner = b::binary(current(output.runtime("owner")), NullishCoalescing, owner);
-        }
-        b::field(output.runtime("owner"), owner, false)
-    });
-    owner.into_iter().chain(slots).collect()
+    b::field(output.runtime("key"), guarded(output.call("state", vec![b::this(), b::literal(slots)])), false)
 }
 
 /// `constructor(db)` becomes `constructor(db = di.argument(new.target, "db"))`.
@@ -68,57 +64,29 @@ fn is_use_strict(statement: &Stmt) -> bool {
     matches!(literal, Some(Lit::Str(text)) if text.value == "use strict")
 }
 
-/// `static [di.build](owner, slot)`, the short way to build an inert class.
-pub fn builder(class: &Class, output: &Output) -> ClassMember {
+/// `(owner) => new this(…)`, the short way to build an inert class for the module that has the state `owner`.
+pub fn builder(class: &Class, output: &Output) -> Expr {
     let parameters = class.parameters.as_deref().unwrap_or_default();
     let filled = &parameters[..parameters.iter().rposition(|each| each.name.is_some()).map_or(0, |last| last + 1)];
-    let variable = |index: usize| format!("argument{}", index + 1);
-    let arguments = filled.iter().enumerate().map(|(index, parameter)| match parameter.name {
-        Some(_) => b::name(&variable(index)),
-        None => output.undefined(),
-    });
-    let is_subclass = b::binary(b::index(b::this(), output.runtime("self")), NotEqEq, b::this());
-    let building = vec![
-        b::constant("self", b::construct(b::this(), arguments.collect())),
-        b::run(b::assign(b::index(b::name("self"), output.runtime("owner")), b::name("owner"))),
-    ];
-    let method = |body: Vec<Stmt>| {
-        let key = b::computed_key(output.runtime("build"));
-        b::method(MethodKind::Method, key, b::function(&["owner", "slot"], body), true)
-    };
-    let result = b::give(b::name("self"));
-    if filled.is_empty() {
-        return method([vec![b::when(is_subclass, b::give(None))], building, vec![result]].concat());
+    let instance = b::construct(b::this(), filled.iter().map(|parameter| argument_for(parameter, output)).collect());
+    if !has_state(class) {
+        return b::arrow(if filled.is_empty() { &[] } else { &["owner"] }, instance);
     }
-
-    let mut body = vec![b::declare(VarDeclKind::Let, b::local("from"), None).into()];
-    body.extend(filled.iter().enumerate().flat_map(|(index, parameter)| ask(parameter, &variable(index), output)));
-    body.extend(building);
-    body.extend([b::run(output.call("ascend", vec![])), result]);
-    method(vec![
-        b::when(b::binary(is_subclass, LogicalOr, b::not(output.call("descend", vec![]))), b::give(None)),
-        b::attempt(body, Some("error"), b::raise(output.call("unwind", vec![b::name("error"), b::name("slot")]))),
-    ])
+    b::arrow(&["owner"], output.call("own", vec![b::name("owner"), b::index(instance, output.runtime("key"))]))
 }
 
-/// Climbs to the nearest owner that has a parameter's name, and reads it.
-fn ask(Parameter { name, annotation, .. }: &Parameter, variable: &str, output: &Output) -> Vec<Stmt> {
-    let Some(name) = name else { return vec![] };
-    let from = || b::name("from");
-    let has = |key: &str| b::binary(b::string(key), In, from());
-    let declare = |answer| {
-        b::constant(variable, output.call("inject", vec![b::name("owner"), b::this(), b::string(name), answer]))
-    };
-    let keys = inline_keys_of(name, annotation.as_ref());
-    let last = |key| b::maybe_member(from(), key, true);
-    let answer = match keys[..] {
-        [only] => last(only),
-        [first, second] => {
-            b::conditional(b::binary(from(), LogicalAnd, has(first)), b::member(from(), first), last(second))
+fn argument_for(Parameter { name, annotation, .. }: &Parameter, output: &Output) -> Expr {
+    let Some(name) = name else { return output.undefined() };
+    let call = |callee: &str, args: Vec<Expr>| output.call(callee, [vec![b::name("owner")], args].concat());
+    let is_in = |key: &str, source: &str| b::binary(b::string(key), In, call(source, vec![]));
+    let general = call("fill", vec![b::this(), b::string(name)]);
+    let usual =
+        |key| call("pass", vec![b::this(), b::string(name), b::member(call("from", vec![is_in(key, "self")]), key)]);
+    match inline_keys_of(name, annotation.as_ref())[..] {
+        [key] => usual(key),
+        [first, key] => {
+            b::conditional(b::binary(is_in(first, "self"), LogicalOr, is_in(first, "owner")), general, usual(key))
         }
-        _ => return vec![declare(output.runtime("absent"))],
-    };
-    let lacks = keys.iter().fold(from(), |test, key| b::binary(test, LogicalAnd, b::not(has(key))));
-    let step = b::run(b::assign(from(), b::index(from(), output.runtime("owner"))));
-    vec![b::repeat(Box::new(b::assign(from(), b::name("owner"))), lacks, None, step), declare(answer)]
+        _ => general,
+    }
 }

@@ -1,18 +1,18 @@
 use swc_core::ecma::ast::{
-    AwaitExpr, ClassMember, Expr, Ident, IdentName, MetaPropExpr, MethodKind, Super, ThisExpr, YieldExpr,
+    AssignOp, AwaitExpr, ClassMember, Expr, Ident, IdentName, MetaPropExpr, MethodKind, PropOrSpread, Super, ThisExpr,
+    YieldExpr,
 };
 use swc_core::ecma::visit::{Visit, VisitWith};
 
 use super::accessors::class_of;
 use super::build as b;
+use super::construction::builder;
 use super::output::Output;
-use super::plan::{Plan, Wired};
+use super::plan::{Plan, Wired, has_builder, is_path, may_be_awaited};
 use crate::model::*;
 use crate::syntax::unwrap;
 
-type Entries = [(&'static str, Option<Expr>); 2];
-
-/// `static [di.self] = di.define(this, { … })`, which tells the runtime what the class was.
+/// `static [di.key] = di.define(this, name, builder, { … })`, which tells the runtime what the class was.
 pub fn description(Plan { class, wired, strategy, forwards, .. }: &Plan, output: &mut Output) -> Vec<ClassMember> {
     let mut early = vec![];
     // A static field has a `this` of its own, but a method's key is evaluated where the decorator was.
@@ -22,16 +22,17 @@ pub fn description(Plan { class, wired, strategy, forwards, .. }: &Plan, output:
             return Some(argument);
         }
         let variable = output.variable(class.statement, &[&class.name, "argument"], None);
-        early.push(b::assign(b::reference(&variable), argument));
+        early.push(b::assign(b::reference(&variable), AssignOp::Assign, argument));
         Some(variable.into())
     };
 
     let module = decorator_of(&class.decorators, DecoratorName::Module);
-    let may_own = module.is_some() || wired.iter().any(|field| field.body.is_some());
+    let may_own = module.is_some() || wired.iter().any(|field| field.member.role == Role::Cached);
     let strategy = strategy.as_deref().map(b::string).or_else(|| argument_of(module, output));
     // `constructor(...args)` is how a mixin inherits a constructor.
     let is_own = |list: &&Vec<Parameter>| class.takes_part() && !list.first().is_some_and(|first| first.is_rest);
-    let parameters = class.parameters.as_ref().filter(is_own);
+    let parameters = (class.parameters.as_ref().filter(is_own))
+        .map(|list| b::literal(list.iter().filter_map(|parameter| describe_parameter(parameter, output))));
     let fields = wired.iter().map(|field| {
         let options = argument_of(decorator_of(&field.member.decorators, DecoratorName::Cached), output);
         describe_field(field, options, output)
@@ -40,47 +41,65 @@ pub fn description(Plan { class, wired, strategy, forwards, .. }: &Plan, output:
     let private_names = (class.members.iter())
         .filter(|member| member.is_private && !member.is_static)
         .filter_map(|member| member.name.as_deref());
-    let spec = b::object([
-        ("name", Some(b::string(&class.name))),
+    let spec = b::entries([
         ("strategy", strategy),
+        ("passive", (!class.takes_part()).then(b::truth)),
         ("forwards", list_of(forwards.iter().map(|forward| b::strings(&[forward.base, forward.prefix])))),
-        ("parameters", parameters.map(|list| b::array(list.iter().filter_map(describe_parameter)))),
-        ("fields", list_of(fields)),
+        ("parameters", parameters),
+        ("fields", (!wired.is_empty()).then(|| b::literal(fields))),
         ("uses", list_of(uses.map(|(user, used)| b::array([b::string(user), b::strings(used)])))),
         ("privateNames", list_of(private_names.map(b::string))),
     ]);
-    let definition = b::field(output.runtime("self"), output.call("define", vec![b::this(), spec]), true);
+    let builder = if has_builder(class) { builder(class, output) } else { b::nothing() };
+    let mut args = vec![b::this(), b::string(&class.name), builder];
+    args.extend((!spec.is_empty()).then(|| b::literal(spec)));
+    let definition = b::field(output.runtime("key"), output.call("define", args), true);
     if early.is_empty() {
         return vec![definition];
     }
-    early.push(output.runtime("self"));
+    early.push(output.runtime("key"));
     vec![b::method(MethodKind::Method, b::computed_key(b::sequence(early)), b::function(&[], vec![]), true), definition]
 }
 
-fn describe_parameter(Parameter { name, is_optional, annotation, .. }: &Parameter) -> Option<Expr> {
-    let name = ("name", Some(b::string(name.as_ref()?)));
-    Some(b::object([name].into_iter().chain(dependency(*is_optional, annotation.as_ref()))))
+fn describe_parameter(parameter: &Parameter, output: &Output) -> Option<PropOrSpread> {
+    let wanted = dependency(parameter.is_optional, parameter.annotation.as_ref(), output);
+    Some(b::entry(parameter.name.as_ref()?, b::literal(wanted)))
 }
 
-fn describe_field(Wired { member, name, slot, body }: &Wired, options: Option<Expr>, output: &mut Output) -> Expr {
+fn describe_field(Wired { member, name, symbol }: &Wired, options: Option<Expr>, output: &mut Output) -> PropOrSpread {
     let annotation = member.annotation.as_ref();
     let flag = |marker| has_marker(annotation, marker).then(b::truth);
-    let factory = |body| output.call("factory", [b::reference(body)].into_iter().chain(options).collect());
-    let factory = body.as_ref().map(factory);
-    let identity = [
-        ("name", Some(b::string(name))),
-        ("slot", Some(b::reference(slot))),
-        ("builds", member.target().map(|target| b::arrow(&[], class_of(target, output)))),
-        ("factory", factory),
-    ];
-    let wanted = (member.role == Role::Injected).then(|| dependency(member.is_optional, annotation));
-    let markers = [("transient", flag(MarkerName::Transient)), ("local", flag(MarkerName::Local))];
-    b::object(identity.into_iter().chain(wanted.into_iter().flatten()).chain(markers))
+    let flags = b::entries([
+        ("slot", symbol.as_ref().filter(|_| member.role != Role::Cached).map(b::reference)),
+        ("transient", flag(MarkerName::Transient)),
+        ("local", flag(MarkerName::Local)),
+    ]);
+    let with_flags = |parts: Vec<PropOrSpread>| b::entry(name, b::literal([parts, flags.clone()].concat()));
+    if member.role == Role::Injected {
+        return with_flags(dependency(member.is_optional, annotation, output));
+    }
+    if member.role == Role::Cached {
+        let callee = if may_be_awaited(member) { "awaited" } else { "cached" };
+        let made = output.call(callee, symbol.iter().map(b::reference).chain(options).collect());
+        return if flags.is_empty() { b::entry(name, made) } else { with_flags(vec![b::spread(made)]) };
+    }
+    let mut classes: Vec<_> = member.targets().iter().map(|target| b::arrow(&[], class_of(target, output))).collect();
+    if let Some(Target::List { .. }) = member.target() {
+        let mut args = vec![b::string(name), b::array(classes)];
+        args.extend((!flags.is_empty()).then(|| b::literal(flags)));
+        return b::spread(output.call("list", args));
+    }
+    let builds = classes.remove(0);
+    if flags.is_empty() { b::entry(name, builds) } else { with_flags(vec![b::entry("builds", builds)]) }
 }
 
-fn dependency(is_optional: bool, annotation: Option<&Annotation>) -> Entries {
+fn dependency(is_optional: bool, annotation: Option<&Annotation>, output: &Output) -> Vec<PropOrSpread> {
     let lookup = || exact_name_of(annotation).map_or_else(b::truth, b::string);
-    [("optional", is_optional.then(b::truth)), ("lookup", has_marker(annotation, MarkerName::Lookup).then(lookup))]
+    b::entries([
+        ("optional", is_optional.then(b::truth)),
+        ("lookup", has_marker(annotation, MarkerName::Lookup).then(lookup)),
+        ("path", is_path(annotation).then(|| output.runtime("path"))),
+    ])
 }
 
 fn list_of(elements: impl Iterator<Item = Expr>) -> Option<Expr> {

@@ -17,10 +17,10 @@ use swc_core::plugin::proxies::PluginCommentsProxy;
 use self::accessors::{getter_body, setter_body};
 use self::build as b;
 use self::comments::{keep_trailing_comments, move_comments};
-use self::construction::{builder, fill_parameters, instance_fields};
+use self::construction::{fill_parameters, state_field};
 use self::description::description;
 use self::output::Output;
-use self::plan::{Plan, Wired, plan};
+use self::plan::{Plan, Wired, has_state, plan};
 use self::replace::replace_classes;
 use crate::imports::prune_imports;
 use crate::model::{Class, Decorator, File, Role};
@@ -58,9 +58,8 @@ pub fn emit(module: &mut Module, mut file: File, first_import: usize, options: &
 fn emit_class(class: &Class, mut node: ast::Class, output: &mut Output) -> ast::Class {
     let plan = plan(class, output);
     let mut preamble = description(&plan, output);
-    preamble.extend(instance_fields(&plan, output));
+    preamble.extend(has_state(class).then(|| state_field(&plan, output)));
     if class.takes_part() {
-        preamble.extend(class.is_inert.then(|| builder(class, output)));
         fill_parameters(class, &mut node, output);
     }
     let mut elements: Vec<_> = take(&mut node.body).into_iter().map(|element| vec![element]).collect();
@@ -99,9 +98,10 @@ fn accessors(original: &MemberNode, field: &Wired, plan: &Plan, output: &mut Out
     move_comments(output.host, &removed, original.span.lo);
     keep_trailing_comments(output.host, original.span);
 
-    let setter = b::method(MethodKind::Setter, key(), b::function(&["value"], setter_body(field, output)), false);
-    let mut elements = locate(vec![getter, setter], original.place());
-    if let (Some(key), Some(function)) = (&field.body, original.function) {
+    let setter = || b::method(MethodKind::Setter, key(), b::function(&["value"], setter_body(field, output)), false);
+    let mut elements =
+        locate([getter].into_iter().chain(field.member.is_private.then(setter)).collect::<Vec<_>>(), original.place());
+    if let (Some(key), Some(function)) = (&field.symbol, original.function) {
         let function = Function { body: function.body.clone(), ctxt: function.ctxt, ..Default::default() };
         let method = b::method(MethodKind::Method, b::computed_key(b::reference(key)), function, false);
         elements.push(locate(method, original.place()));

@@ -18,6 +18,8 @@ pub struct Output<'a> {
     taken: HashSet<Atom>,
     context: SyntaxContext,
     runtime: Ident,
+    /// A private name that the file does not use, without its `#`.
+    pub private_name: Atom,
     first_import: usize,
     imported: HashMap<(bool, String), Ident>,
     /// Statements to put before and after the top-level statement at each position.
@@ -36,14 +38,16 @@ impl<'a> Output<'a> {
             taken: taken.0,
             context: b::fresh_context(),
             runtime: Ident::default(),
+            private_name: Atom::default(),
             first_import,
             imported: HashMap::new(),
             before: HashMap::new(),
             after: HashMap::new(),
         };
         output.runtime = output.unique("di");
+        output.private_name = output.unique("#di").sym[1..].into();
         let is_required = matches!(statement, ModuleItem::ModuleDecl(ModuleDecl::TsImportEquals(_)));
-        let import = b::import_all(output.runtime.clone(), &format!("{PACKAGE}/internal"), is_required);
+        let import = b::import_all(output.runtime.clone(), &format!("{PACKAGE}/compiled"), is_required);
         // With the position of the user's import, it keeps a pragma at the top should that one go.
         output.after.insert(first_import, vec![locate(import, statement.span())]);
         output
@@ -56,7 +60,7 @@ impl<'a> Output<'a> {
 
     /// `di.name(args)`
     pub fn call(&self, name: &str, args: Vec<Expr>) -> Expr {
-        b::call(self.runtime(name), args, false)
+        b::call(self.runtime(name), args)
     }
 
     pub fn undefined(&self) -> Expr {
@@ -69,7 +73,11 @@ impl<'a> Output<'a> {
     /// Declares a variable before a top-level statement: a constant, unless it has no value yet.
     pub fn variable(&mut self, statement: usize, words: &[&str], value: Option<Expr>) -> Ident {
         let is_foreign = |letter: char| !letter.is_ascii_alphanumeric() && letter != '$';
-        let name = self.unique(&words.join("$").replace(is_foreign, "_"));
+        let mut wanted = words.join("$").replace(is_foreign, "_");
+        if wanted.starts_with(|first: char| first.is_ascii_digit()) {
+            wanted.replace_range(..1, "_");
+        }
+        let name = self.unique(&wanted);
         let kind = if value.is_some() { VarDeclKind::Const } else { VarDeclKind::Let };
         let declaration = Stmt::from(b::declare(kind, name.clone(), value));
         self.before.entry(statement).or_default().push(declaration.into());
