@@ -12,7 +12,7 @@ import { missing } from "./rules/missing.js";
 import { ownerlessComponents } from "./rules/ownerless.js";
 import { unbuildableProviders } from "./rules/providers.js";
 import { unshareableState } from "./rules/sharing.js";
-import { forgottenStart, hastyGetters } from "./rules/start.js";
+import { hastyGetters, unstartedGetters } from "./rules/start.js";
 import { capturedState, earlyReads, hiddenProviders } from "./rules/state.js";
 
 const RULES: readonly Rule[] = [
@@ -30,7 +30,7 @@ const RULES: readonly Rule[] = [
   circles,
   endlessPaths,
   hastyGetters,
-  forgottenStart,
+  unstartedGetters,
   unshareableState,
   compileErrors,
   unseenCode,

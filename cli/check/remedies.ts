@@ -102,7 +102,7 @@ function reachSibling(wiring: Wiring, need: Need): Advice | undefined {
   const reachable = resolution.asked.map((owner): [Instance, string] => [owner, ""]);
   for (const [parent, path] of reachable) {
     for (const [member, module] of parent.children) {
-      if (!module.shape.isModule || chain.includes(module)) continue;
+      if (!module.shape.isModule || chain.includes(module) || parent.shape.slots.get(member)!.list) continue;
       reachable.push([module, `${path}${member}.`]);
       const found = keysOf(slot).flatMap((key) => module.shape.slots.get(key) ?? [])[0];
       if (!found || isAsking(found)) continue;
@@ -180,7 +180,9 @@ function declareIt(wiring: Wiring, { instance, slot, resolution }: Need): string
 }
 
 const membersOf = (owners: readonly Instance[]): Held[] =>
-  owners.flatMap((holder) => [...holder.shape.slots.values()].map((slot) => ({ holder, slot })));
+  owners.flatMap((holder) =>
+    [...holder.shape.slots.values()].flatMap((slot) => (slot.list ? [] : { holder, slot })),
+  );
 
 const servedBy = ({ resolver }: Wiring, held: Held): Type[] =>
   resolver.typesOfAnswer({ kind: "owner", ...held });

@@ -7,7 +7,8 @@ import { type Site, siteOf } from "../source/site.js";
 import type { Creation } from "../wiring/creations.js";
 import type { Wiring } from "../wiring/index.js";
 import { chainOf, type Held, type Instance } from "../wiring/instance.js";
-import { lifetimeOf, type Slot } from "../wiring/members.js";
+import { elementsIn, lifetimeOf, type Slot } from "../wiring/members.js";
+import { isKept } from "../wiring/steps.js";
 import type { Edge, EdgeKind, Graph, Group, Lifetime, Node } from "./model.js";
 
 /** Gathers the modules of one or more programs into a graph. */
@@ -55,9 +56,12 @@ export class GraphBuilder {
     const { origin, owners, shape } = holder;
     for (const slot of shape.slots.values()) {
       const child = holder.children.get(slot.name);
-      if (child?.shape.isModule || !["provider", "cached", "injected"].includes(slot.kind)) continue;
+      if (child?.shape.isModule || !["provider", "list", "cached", "injected"].includes(slot.kind)) continue;
       const { id } = this.#node(wiring, { holder, slot });
       if (slot.kind === "injected") this.#connect(wiring, id, holder, [slot]);
+      else if (slot.kind === "list")
+        for (const element of elementsIn(shape.slots, slot))
+          this.#edge(id, this.#node(wiring, { holder, slot: element }).id, "builds");
       else if (child) this.#connect(wiring, id, child, wiring.dependenciesOf(child));
     }
     const parameters = wiring.dependenciesOf(holder).filter(({ kind }) => kind === "parameter");
@@ -181,7 +185,7 @@ function memberAt(wiring: Wiring, holder: Instance, [name, ...rest]: readonly st
 function lifetimeIn(holder: Instance, slot: Slot): Lifetime {
   if (slot.kind === "injected" || slot.kind === "parameter" || holder.values.always.has(slot.name))
     return "input";
-  if (slot.kind !== "provider" && slot.kind !== "cached") return "value";
+  if (!isKept(slot)) return "value";
   const lifetime = lifetimeOf(slot);
   return lifetime === "cached" && chainOf(holder).some(({ origin }) => origin.kind === "call")
     ? "scoped"

@@ -3,7 +3,7 @@ import { PACKAGE } from "../../babel-plugin/src/options.js";
 import { groupBy, uniqueBy } from "../maps.js";
 import type { Files } from "../project/files.js";
 import { readCompiled } from "./compiled.js";
-import { type Description, type Field, keyOfDescription } from "./description.js";
+import { type Description, keyOfDescription } from "./description.js";
 
 /** The compiled code of one library. */
 export class Build {
@@ -11,7 +11,7 @@ export class Build {
   readonly isReadable: boolean;
   readonly descriptions: readonly Description[];
   readonly #byName: ReadonlyMap<string, readonly Description[]>;
-  readonly #classNames = new Set<string>();
+  readonly #plainNames = new Set<string>();
 
   constructor(paths: readonly string[], files: Files) {
     const descriptions: Description[] = [];
@@ -20,14 +20,16 @@ export class Build {
     for (const path of paths) {
       const text = files.read(path);
       hasCode ||= text !== undefined;
-      for (const [, name] of text?.matchAll(/\bclass ([\w$]+)/g) ?? []) this.#classNames.add(name!);
-      if (!text?.includes(PACKAGE)) continue;
+      if (!text?.includes(PACKAGE)) {
+        for (const [, name] of text?.matchAll(/\bclass ([\w$]+)/g) ?? []) this.#plainNames.add(name!);
+        continue;
+      }
       try {
         const found = readCompiled(path, text);
         descriptions.push(...found.descriptions);
-        for (const name of found.classNames) this.#classNames.add(name);
+        for (const name of found.plainNames) this.#plainNames.add(name);
         // A later version of the plugins may write what this one cannot read.
-        isUnderstood &&= found.descriptions.length > 0 || !/["']reactor-di\/internal/.test(text);
+        isUnderstood &&= found.descriptions.length > 0 || !/["']reactor-di\/(compiled|internal)/.test(text);
       } catch {
         isUnderstood = false;
       }
@@ -45,12 +47,12 @@ export class Build {
   }
 
   /** What a provider builds: a described class, a plain one, or none that is known here. */
-  builtBy({ file }: Description, { builds }: Field): Description | "plain" | undefined {
+  builtBy({ file }: Description, builds: string | undefined): Description | "plain" | undefined {
     if (builds === undefined) return undefined;
-    const local = this.descriptions.find((each) => each.file === file && each.binding === builds);
+    const local = this.descriptions.find((each) => each.file === file && each.bindings.includes(builds));
     const [only, ...others] = local ? [local] : this.named(builds, file);
     if (only) return others.length === 0 ? only : undefined;
-    return this.#classNames.has(builds) ? "plain" : undefined;
+    return this.#plainNames.has(builds) ? "plain" : undefined;
   }
 }
 

@@ -1,99 +1,83 @@
 import type * as t from "@babel/types";
 import { forEachChild, pathOf, walk } from "../../babel-plugin/src/syntax.js";
+import { textOf } from "../source/literals.js";
 import { parse } from "../source/parse.js";
-import type { Asker, Description, Field } from "./description.js";
-import { elementsOf, entriesOf, resultOf, textOf } from "../source/literals.js";
+import type { Description } from "./description.js";
+import { readDefinition } from "./formats.js";
 
 /** What one file of compiled code holds. */
 export interface Compiled {
   readonly descriptions: readonly Description[];
-  /** The names of all its classes, with or without a description. */
-  readonly classNames: ReadonlySet<string>;
+  /** The names of its classes that have none. */
+  readonly plainNames: readonly string[];
 }
-
-const KEYS = new Set(["name", "strategy", "forwards", "parameters", "fields", "uses", "privateNames"]);
 
 /** Reads the calls of `define` in a file, without running it. Throws if it cannot be parsed. */
 export function readCompiled(file: string, text: string): Compiled {
   const program = parse(file, text);
   const foreign = foreignNamesIn(program);
-  const classes = new Map<string, t.Class>();
-  const calls: { call: t.CallExpression; within: Named | undefined }[] = [];
+  const { classes, calls } = survey(program);
+  const namesOf = (node: t.Class | undefined): string[] =>
+    [...classes].flatMap(([name, each]) => (each === node ? name : []));
 
-  const visit = (node: t.Node, within: Named | undefined, variable?: string): void => {
-    if (node.type === "ClassDeclaration" || node.type === "ClassExpression") {
-      within = { node, name: variable ?? node.id?.name };
-      for (const name of [variable, node.id?.name]) if (name !== undefined) classes.set(name, node);
-    } else if (node.type === "CallExpression" && node.arguments.length === 2) {
-      calls.push({ call: node, within });
-    }
-    const target =
-      node.type === "VariableDeclarator" ? node.id : node.type === "AssignmentExpression" && node.left;
-    const name = target ? pathOf(target)?.at(-1) : undefined;
-    forEachChild(node, (child) => visit(child, within, name));
+  const described = new Set<t.Class | undefined>();
+  const descriptions = calls.flatMap(({ call, within }) => {
+    const [subject] = call.arguments;
+    // Where static fields are lowered, the call follows the class and names it.
+    const node =
+      subject?.type === "ThisExpression"
+        ? within
+        : subject?.type === "Identifier"
+          ? classes.get(subject.name)
+          : undefined;
+    const isCalledDefine = calleeOf(call) === "define";
+    const definition = node || isCalledDefine ? readDefinition(call, isCalledDefine, foreign) : undefined;
+    if (!definition) return [];
+    described.add(node);
+    const bindings = node ? namesOf(node) : (pathOf(subject!) ?? []);
+    return [{ ...definition, file, bindings, isDerived: !node || !!node.superClass }];
+  });
+  return {
+    descriptions,
+    plainNames: [...classes].flatMap(([name, node]) => (described.has(node) ? [] : name)),
+  };
+}
+
+/** Finds each class under all of its names, and each call with the class that it stands in. */
+function survey(program: t.Program): {
+  classes: Map<string, t.Class>;
+  calls: { call: t.CallExpression; within: t.Class | undefined }[];
+} {
+  const classes = new Map<string, t.Class>();
+  const calls: { call: t.CallExpression; within: t.Class | undefined }[] = [];
+  const classIn = (node: t.Node | null | undefined): t.Class | undefined => {
+    if (node?.type === "AssignmentExpression") return classIn(node.right);
+    if (node?.type === "SequenceExpression") return classIn(node.expressions.at(-1));
+    if (node?.type === "Identifier") return classes.get(node.name);
+    return node?.type === "ClassExpression" ? node : undefined;
+  };
+  const visit = (node: t.Node, within: t.Class | undefined): void => {
+    const isClass = node.type === "ClassDeclaration" || node.type === "ClassExpression";
+    if (isClass && node.id) classes.set(node.id.name, node);
+    if (node.type === "CallExpression") calls.push({ call: node, within });
+    // A minifier uses the names of classes again inside methods.
+    if (node.type === "ClassMethod" || node.type === "ClassPrivateMethod") return;
+    forEachChild(node, (child) => visit(child, isClass ? node : within));
+    const [target, value] =
+      node.type === "VariableDeclarator"
+        ? [node.id, node.init]
+        : node.type === "AssignmentExpression"
+          ? [node.left, node.right]
+          : [];
+    const [name, type] = [target && pathOf(target)?.at(-1), classIn(value)];
+    if (name !== undefined && type && !classes.has(name)) classes.set(name, type);
   };
   visit(program, undefined);
-
-  const descriptions = calls.flatMap(({ call, within }) => {
-    const [subject, spec] = call.arguments as [t.Node, t.Node];
-    const entries = entriesOf(spec);
-    const name = textOf(entries?.get("name"));
-    const isOurs = entries && name !== undefined && [...entries.keys()].every((key) => KEYS.has(key));
-    // Where static fields are lowered, the call follows the class and names it.
-    const binding = subject.type === "Identifier" ? subject.name : within?.name;
-    const node = subject.type === "ThisExpression" ? within?.node : classes.get(binding ?? "");
-    if (!isOurs || (!node && !isDefine(call))) return [];
-    return [{ name, file, binding, isDerived: !node || !!node.superClass, ...wiringIn(entries, foreign) }];
-  });
-  return { descriptions, classNames: new Set(classes.keys()) };
+  return { classes, calls };
 }
 
-interface Named {
-  readonly node: t.Class;
-  readonly name: string | undefined;
-}
-
-function isDefine({ callee }: t.CallExpression): boolean {
-  const last = callee.type === "SequenceExpression" ? callee.expressions.at(-1)! : callee;
-  return pathOf(last)?.at(-1) === "define";
-}
-
-function wiringIn(
-  entries: ReadonlyMap<string, t.Node>,
-  foreign: ReadonlySet<string>,
-): Omit<Description, "name" | "file" | "binding" | "isDerived"> {
-  const objectsIn = (key: string): Map<string, t.Node>[] =>
-    elementsOf(entries.get(key)).flatMap((element) => entriesOf(element) ?? []);
-  return {
-    isModule: entries.has("strategy"),
-    strategy: textOf(entries.get("strategy")),
-    forwards: elementsOf(entries.get("forwards")).map((pair) => {
-      const [base, prefix] = elementsOf(pair);
-      return [textOf(base) ?? "", textOf(prefix) ?? ""];
-    }),
-    parameters: entries.has("parameters") ? objectsIn("parameters").map(askerIn) : undefined,
-    fields: objectsIn("fields").map((field) => fieldIn(field, foreign)),
-  };
-}
-
-function askerIn(entries: ReadonlyMap<string, t.Node>): Asker {
-  return {
-    name: textOf(entries.get("name")) ?? "",
-    isOptional: entries.has("optional"),
-    lookup: textOf(entries.get("lookup")) ?? entries.has("lookup"),
-  };
-}
-
-function fieldIn(entries: ReadonlyMap<string, t.Node>, foreign: ReadonlySet<string>): Field {
-  const built = resultOf(entries.get("builds"));
-  const path = built && pathOf(built);
-  return {
-    ...askerIn(entries),
-    role: entries.has("builds") ? "provider" : entries.has("factory") ? "cached" : "injected",
-    builds: path && !foreign.has(path[0]!) ? path.at(-1) : undefined,
-    isTransient: entries.has("transient"),
-    isLocal: entries.has("local"),
-  };
+function calleeOf({ callee }: t.CallExpression): string | undefined {
+  return pathOf(callee.type === "SequenceExpression" ? callee.expressions.at(-1)! : callee)?.at(-1);
 }
 
 /** The names that a file imports or requires from other packages. */

@@ -70,7 +70,7 @@ export function described(type: Class, description: Description | undefined): Cl
 }
 
 function decoratorsOf({ place, node }: Class, description: Description): Decorator[] {
-  const { isModule, strategy, forwards, parameters, fields } = description;
+  const { isModule, strategy, forwards, takesPart } = description;
   const decorator = (name: Decorator["name"], ...args: Argument[]): Decorator => ({
     name,
     place,
@@ -78,13 +78,11 @@ function decoratorsOf({ place, node }: Class, description: Description): Decorat
     node: node as t.Node as t.Decorator,
   });
   const text = (value: string): Argument => ({ place, kind: "string", value });
-  // A class that only has `@cached` getters is described too.
-  const isComponent = !!parameters || fields.some(({ role }) => role !== "cached");
   return [
     ...(isModule
       ? [decorator("module", strategy === undefined ? { place, kind: "other" } : text(strategy))]
       : []),
-    ...(!isModule && isComponent ? [decorator("component")] : []),
+    ...(!isModule && takesPart ? [decorator("component")] : []),
     ...forwards
       .toReversed()
       .map(([base, value]) =>
@@ -93,18 +91,23 @@ function decoratorsOf({ place, node }: Class, description: Description): Decorat
   ];
 }
 
-function wired(member: Member, field: Field): Member {
+function wired(member: Member, field: Field): Member & { isAwaited: boolean } {
   const annotation = annotationOf(member.annotation, field, member);
   const { place } = member;
   const flags = { Transient: field.isTransient, Local: field.isLocal };
   const markers = (["Transient", "Local"] as const).flatMap((name): Marker[] =>
     flags[name] ? [{ name, place, arity: 1 }] : [],
   );
+  const isShown = !field.isList || annotation.target?.kind === "list";
+  const target = isShown
+    ? annotation.target
+    : ({ kind: "list", elements: field.builds.map(() => ({ kind: "typeOnly", place }) as const) } as const);
   return {
     ...member,
+    isAwaited: field.isAwaited,
     role: field.role,
     isOptional: field.isOptional,
-    annotation: { ...annotation, markers: [...annotation.markers, ...markers] },
+    annotation: { ...annotation, target, markers: [...annotation.markers, ...markers] },
   };
 }
 

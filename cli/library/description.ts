@@ -8,21 +8,19 @@ export interface Asker {
 
 export interface Field extends Asker {
   readonly role: "provider" | "injected" | "cached";
-  /** The name under which its file knows a provider's class; none if another package has that class. */
-  readonly builds: string | undefined;
+  /** For each class that it builds, the name under which its file knows it; none if another package has it. */
+  readonly builds: readonly (string | undefined)[];
+  readonly isList: boolean;
+  readonly isAwaited: boolean;
   readonly isTransient: boolean;
   readonly isLocal: boolean;
 }
 
 /** What generated code tells the runtime about a class, whichever version of the plugins wrote it. */
-export interface Description {
+export interface Definition {
   /** As it was written, which minifiers leave alone. */
   readonly name: string;
-  readonly file: string;
-  /** The name under which its file knows the class. */
-  readonly binding: string | undefined;
-  /** Also if that cannot be told. */
-  readonly isDerived: boolean;
+  readonly takesPart: boolean;
   readonly isModule: boolean;
   /** None if it is known only at run time. */
   readonly strategy: string | undefined;
@@ -31,6 +29,15 @@ export interface Description {
   /** None if it has no constructor of its own, or does not take part. */
   readonly parameters: readonly Asker[] | undefined;
   readonly fields: readonly Field[];
+}
+
+/** A definition where it stands. */
+export interface Description extends Definition {
+  readonly file: string;
+  /** The names under which its file knows the class. */
+  readonly bindings: readonly string[];
+  /** Also if that cannot be told. */
+  readonly isDerived: boolean;
 }
 
 /** A package's ESM and CommonJS builds describe each class twice, and give it one key. */

@@ -3,6 +3,7 @@ import { remember } from "../maps.js";
 import { isInstalled, isPlatformFile } from "../paths.js";
 import type { Files } from "../project/files.js";
 import type { Packages } from "../project/packages.js";
+import { providersIn } from "../source/members.js";
 import type { Declaration, Source } from "../source/source.js";
 import { Build, scriptBeside, scriptsUnder } from "./build.js";
 import { described, readDeclarations, readUntyped } from "./declare.js";
@@ -56,11 +57,12 @@ export class Libraries {
     // A private provider's class may be in no declaration file of the program. It then joins this list.
     for (const source of sources) {
       for (const [{ members }, { build, description }] of originsIn(source)) {
-        for (const member of members.filter(({ role }) => role === "provider")) {
-          const found = build.builtBy(
-            description,
-            description.fields.find(({ name }) => name === member.name)!,
-          );
+        const providers = members.flatMap((member) => {
+          const field = description.fields.find(({ name }) => name === member.name);
+          return providersIn(member).map((each, index) => [each, field!.builds[index]] as const);
+        });
+        for (const [member, name] of providers) {
+          const found = build.builtBy(description, name);
           if (found === "plain") built.set(member, found);
           if (typeof found !== "object") continue;
           const declaration = remember(classesOf(build), keyOfDescription(found), () => {

@@ -35,3 +35,11 @@ export function resultOf(node: t.Node | undefined): t.Node | undefined {
   const last = node.body.body.at(-1);
   return last?.type === "ReturnStatement" ? (last.argument ?? undefined) : undefined;
 }
+
+/** `false`, also as a minifier writes it. */
+export function isFalse(node: t.Node): boolean {
+  if (node.type === "BooleanLiteral") return !node.value;
+  return (
+    node.type === "UnaryExpression" && node.argument.type === "NumericLiteral" && node.argument.value === 1
+  );
+}

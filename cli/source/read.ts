@@ -13,6 +13,6 @@ export function readSource(path: string, kind: Source["kind"], text: string, pro
 }
 
 /** `importSources` are the specifiers that re-export reactor-di. */
-export function modelOf(_path: string, program: t.Program, importSources: readonly string[]): File {
-  return analyze(program, { importSources: [PACKAGE, ...importSources] });
+export function modelOf(path: string, program: t.Program, importSources: readonly string[]): File {
+  return analyze(program, { importSources: [PACKAGE, ...importSources] }, path);
 }

@@ -73,6 +73,49 @@ describe("check follows", () => {
     ]);
   });
 
+  it("each class of a list, unless the list is given or replaced", async () => {
+    const findings = await expectMarked({
+      "commands.ts": `${DI}
+        export interface Command { run(): void }
+        export abstract class Vague { run() {} }
+        @component export class Play { declare player: string; run() {} }
+        @component export class Skip { declare queue: string; run() {} } // error MISSING
+        @component export class Unused { declare absent: string; run() {} }
+        @component export class Help { constructor(commands: Command[]) {} run() {} }
+        @component export class Bot { declare commands: Command[]; declare given: string; } // error TYPE_MISMATCH`,
+      "main.ts": `${DI}
+        import { Bot, type Command, Help, Play, Skip, Unused, Vague } from "./commands.js";
+        @module class Base { declare replaced: Make<Command[], [Play, Unused]>; }
+        @module class App extends Base {
+          player = "";
+          declare bot: Bot;
+          declare replaced: Make<Command[], [Play]>;
+          declare given: Make<Command[], [Unused, Vague]>;
+          declare commands: Make<Command[], [ // error CYCLE
+            Play,
+            Skip,
+            Help,
+            Vague, // error ABSTRACT_CLASS
+            Command, // error NOT_A_CLASS
+          ]>;
+        }
+        create(App, { given: [] });`,
+    });
+    expect(about(findings, "Skip.queue").path).to.deep.equal(["App.commands[1]", "Skip.queue"]);
+    expect(about(findings, "circle").message).to.include("App.commands -> App.commands[2] -> App.commands.");
+  });
+
+  it("an anonymous default export, under the name of its file", async () => {
+    const [{ path }] = await expectMarked({
+      "user.store.ts": `${DI}
+        @component export default class { declare db: string; } // error MISSING`,
+      "main.ts": `${DI}
+        import Store from "./user.store.js";
+        @module class App { declare users: Store; }`,
+    });
+    expect(path).to.deep.equal(["App.users", "user.store.db"]);
+  });
+
   it("each class of a union that build is given", async () => {
     await expectMarked({
       "main.ts": `${DI}
@@ -109,7 +152,7 @@ describe("check, on awaited getters,", () => {
           constructor(db: Db) {}
         }
         @module class Infra { @cached({ awaited: true }) get replica() { return connect(); } }
-        @module class App {
+        @module(CachingStrategy.NOT_THREAD_SAFE) class App {
           @cached({ awaited: true }) get db() { return connect(); }
           @cached({ awaited: false }) get plain() { return connect(); }
           declare infra: Infra;
@@ -140,6 +183,37 @@ describe("check, on awaited getters,", () => {
       "These wait for each other, and never settle: App.a -> App.open -> App.b -> App.c -> App.a.",
       "Construction runs in a circle: App.x -> App.y -> App.x.",
     ]);
+  });
+
+  it("knows that one waits for the open fields that it names", async () => {
+    const [{ message }] = await expectMarked({
+      "main.ts": `${DB}
+        @module class Left {
+          declare right: Lookup<Db, "b.value">;
+          @cached({ awaited: true }) get value() { return Promise.resolve(this.right); } // error CYCLE
+        }
+        @module class Right {
+          declare left: Lookup<Db, "a.value">;
+          @cached({ awaited: true }) get value() { return Promise.resolve(this.left); }
+        }
+        @module class Feature { declare db: Db; @cached({ awaited: true }) get rows() { return Promise.resolve(this.db.query()); } }
+        @module(CachingStrategy.NOT_THREAD_SAFE) class App {
+          declare a: Left; declare b: Right; declare feature: Feature;
+          @cached({ awaited: true }) get db() { return connect(); }
+        }
+        await start(create(App));`,
+    });
+    expect(message).to.include("never settle: Left.value -> Right.value -> Left.value.");
+  });
+
+  it("finds one in a module that its owner does not keep", async () => {
+    await expectMarked({
+      "main.ts": `${DB}
+        @component class Orders { declare db: Db; }
+        @module class Infra { declare orders: Orders; @cached({ awaited: true }) get db() { return connect(); } } // warning NOT_STARTED
+        @module class App { declare infra: Infra; }
+        await start(create(App));`,
+    });
   });
 
   it("is silent where a wait is not certain", async () => {

@@ -85,9 +85,11 @@ describe("graph", () => {
   });
 
   it("leads from a getter to what it builds, and from a getter or a path to the provider itself", async () => {
-    const { edges } = await model(
+    const { nodes, edges } = await model(
       project({
+        "part.ts": "export default class {}",
         "main.ts": `${DI}
+          import Part from "./part.js";
           class Repo { find() {} }
           @component class Ses { declare region: string; }
           @component class Smtp { constructor(region: string) {} }
@@ -96,6 +98,7 @@ describe("graph", () => {
           @module class App {
             declare cars: Cars;
             declare rent: Rent;
+            declare senders: Make<object[], [Ses, Part]>;
             region = "";
             limits = { size: 1 };
             get repo() { return this.cars.repo; }
@@ -112,9 +115,13 @@ describe("graph", () => {
       "App.mail builds App.build(Smtp)",
       "App.build(Ses) injected App.region",
       "App.build(Smtp) injected App.region",
+      "App.senders builds App.senders[0]",
+      "App.senders builds App.senders[1]",
+      "App.senders[0] injected App.region",
       "App.found read App.repo",
       "App.repo read App/cars.repo",
     ]);
+    expect(nodes.find(({ name }) => name === "senders[1]")).to.include({ type: "part" });
   });
 
   it("tells the edges apart in Mermaid and in DOT", async () => {

@@ -99,6 +99,41 @@ describe("check follows a library that has only compiled code and declarations,"
       expectFindings(installed(compiled(compiler, SOURCES, { module: "commonjs", target: "es2017" }))));
   }
 
+  const NEWER = {
+    "index.ts": `import { cached, component, type Local, type Lookup, type Make, module } from "reactor-di";
+      @component export class Play { declare player: Lookup<string, "audio.player">; }
+      @component class Skip { declare queue: string; declare db: number; }
+      @component export class Bare {}
+      @module("not_thread_safe") export class Bot {
+        declare shown: Make<object[], [Bare, Play]>;
+        @cached({ awaited: true }) get db(): Local<Promise<number>> { return Promise.resolve(1); }
+        declare private hidden: Local<Make<object[], [Bare, Skip]>>;
+      }`,
+  };
+  for (const [title, options] of [
+    ["as they are", { format: "esm" }],
+    ["minified for ES2017", { format: "cjs", target: "es2017", minify: true }],
+  ]) {
+    it(`with lists, paths and awaited getters, ${title}`, async () => {
+      const code = bundled(buildProject(COMPILERS[0], NEWER).folder, options);
+      const { findings, unjudged } = await reportOn(
+        project({
+          ...under("node_modules/mail", packageOf({ ...declarationsOf(NEWER), ...code })),
+          "main.ts": `${DI}
+            import { Bot } from "mail";
+            @component class User { declare db: Lookup<number, "bot.db">; }
+            @module("not_thread_safe") class App { declare bot: Bot; declare user: User; audio = { volume: 1 }; }
+            await start(new App());`,
+        }),
+      );
+      expect(findings.map(({ code: found, path }) => `${found} ${path.slice(1).join(" ")}`)).to.have.members([
+        "MISSING Bot.shown[1] Play.player",
+        "MISSING Bot.hidden[1] Skip.queue",
+      ]);
+      expect(unjudged.filter(({ message }) => !message.startsWith("The type of"))).to.deep.equal([]);
+    });
+  }
+
   it("linked from a workspace, and runs none of it", async () => {
     const code = compiled(COMPILERS[0], SOURCES);
     code["index.js"] += "\nprocess.exit(7);";

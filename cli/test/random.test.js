@@ -22,11 +22,12 @@ const MEMBERS = {
   factory: (key, other) => `@cached get ${key}(): unknown { return (this as any).${other}; }`,
   First: (key) => `declare ${key}: First;`,
   Second: (key) => `declare ${key}: Second;`,
+  list: (key) => `declare ${key}: Make<object[], [First, Second]>;`,
   Inner: (key) => `declare ${key}: Inner;`,
 };
 
 const OPEN = ["required", "optional", "lookup", "path"];
-const PROVIDERS = ["First", "Second", "value", "factory"];
+const PROVIDERS = ["First", "Second", "list", "value", "factory"];
 
 const component = fc.record({
   members: listOf([...OPEN, "required", "value", "copy"], { maxLength: 3 }),
@@ -51,7 +52,7 @@ function print(program) {
   ${parameters ? `constructor(${parameters.map((key) => `${key}: unknown`)}) {}` : ""}
 }`;
   });
-  return `import { cached, component, lawOfDemeter, type Lookup, module } from "reactor-di";
+  return `import { cached, component, lawOfDemeter, type Lookup, type Make, module } from "reactor-di";
 ${classes.join("\n")}
 export const start = () => new App();`;
 }
@@ -73,7 +74,8 @@ function failuresIn(object, program, trail = []) {
   return members.flatMap(([key, kind]) => {
     try {
       const value = object[key];
-      return kind in program ? failuresIn(value, program, [...trail, key]) : [];
+      const built = kind === "list" ? value : kind in program ? [value] : [];
+      return built.flatMap((each) => failuresIn(each, program, [...trail, key]));
     } catch (error) {
       return { trail: [...trail, key].join("."), error };
     }

@@ -103,13 +103,13 @@ class Finder implements Uses {
   call(source: Source, call: t.CallExpression): Query<void> | undefined {
     const callee = lastNameOf(call.callee);
     const name = callee && (source.usage.renamed.get(callee.name) ?? callee.name);
-    return name && SIGNATURES.has(name) ? this.#readCall(source, call, callee) : undefined;
+    return name && SIGNATURES.has(name) ? this.#readCall(source, call, callee, name) : undefined;
   }
 
   /** `<ModuleProvider module={…} values={…}>`. Its owner, if any, is known only as the page renders. */
   *element(source: Source, element: t.JSXOpeningElement): Query<void> {
     const types = this.#types;
-    const by = yield* this.#ourFunction(source, element.name);
+    const by = yield* this.#ourNameFor(source, element.name);
     const [module, given] = [attributeOf(element, "module")!, attributeOf(element, "values")];
     const shape = yield* this.#classOf(yield* types.at(source, module));
     if (by !== "ModuleProvider" || !shape || this.#mayBeSubclass(shape, module, source)) return;
@@ -167,11 +167,10 @@ class Finder implements Uses {
     });
   }
 
-  *#readCall(source: Source, call: t.CallExpression, callee: t.Identifier): Query<void> {
+  *#readCall(source: Source, call: t.CallExpression, callee: t.Identifier, by: string): Query<void> {
     const types = this.#types;
-    const by = yield* this.#ourFunction(source, callee);
-    const signature = by === undefined ? undefined : SIGNATURES.get(by);
-    if (!signature) return;
+    if ((yield* this.#ourNameFor(source, callee)) === undefined) return;
+    const signature = SIGNATURES.get(by)!;
     this.isStarted ||= by === "start";
     const { arguments: args } = call;
     const spread = args.findIndex(({ type }) => type === "SpreadElement");
@@ -191,14 +190,14 @@ class Finder implements Uses {
     const hasValues = values !== undefined && (values < args.length || spread >= 0);
     const counted = spread < 0 ? args.length - (rest ?? 0) : Infinity;
     const facts = {
-      by: by!,
+      by,
       owner: owner === undefined ? "none" : ((yield* this.#classOf(yield* typeOf(owner))) ?? "unknown"),
       values: hasValues ? readValues(yield* typeOf(values), types) : NO_VALUES,
       argumentCount: owner === undefined ? Infinity : rest === undefined ? 0 : counted,
     } as const;
     for (const [node, shape] of choices) {
       if (shape) this.creations.push({ shape, source, site: siteOf(source, node), ...facts });
-      else this.unfollowed.push({ by: by!, site: siteOf(source, node) });
+      else this.unfollowed.push({ by, site: siteOf(source, node) });
     }
     if (choices.length > 0 && choices.every(([, shape]) => shape)) this.#understood.add(call);
   }
@@ -224,7 +223,8 @@ class Finder implements Uses {
     return choices;
   }
 
-  *#ourFunction(source: Source, name: t.Node): Query<string | undefined> {
+  /** The name of a function, or of its interface, if reactor-di declares it. */
+  *#ourNameFor(source: Source, name: t.Node): Query<string | undefined> {
     const type = yield* this.#types.at(source, name);
     return this.#types.ourName(type && (yield* type.getSymbol.gen()));
   }

@@ -46,7 +46,7 @@ export class DeclaredTypes {
   }
 
   #isAsWritten({ shape }: Instance, slot: Slot): boolean {
-    if (slot.kind === "parameter") return true;
+    if (slot.kind === "parameter" || slot.list !== undefined) return true;
     if (slot.kind !== "provider" && !isAsking(slot)) return false;
     const { model } = slot.declarer;
     if (model === shape.model) return !model.node.typeParameters;

@@ -120,7 +120,7 @@ export class Wiring implements Facts, Typing {
   }
 
   mayBeAssigned(instance: Instance, name: string): boolean {
-    return this.#assignments.mayAssign(instance, name);
+    return this.#assignments.mayAssign(instance, instance.shape.slots.get(name)?.list ?? name);
   }
 
   /** The steps from the outermost module to an object. */

@@ -1,19 +1,13 @@
 import type * as t from "@babel/types";
 import { strategyOf } from "../../babel-plugin/src/emit/plan.js";
-import {
-  type Annotation,
-  decoratorOf,
-  markerOf,
-  type Member,
-  takesPart,
-} from "../../babel-plugin/src/model.js";
-import { constructorOf, unwrap } from "../../babel-plugin/src/syntax.js";
-import { entriesOf } from "../source/literals.js";
+import { type Annotation, markerOf, type Member, takesPart } from "../../babel-plugin/src/model.js";
+import { constructorOf, placeOf, typeArgumentsOf, walk } from "../../babel-plugin/src/syntax.js";
+import { isAwaitedGetter, isList, providersIn } from "../source/members.js";
 import type { Declaration } from "../source/source.js";
 
 // What an object has once inheritance is applied. Each member's role is the plugin's verdict.
 
-export type Kind = "provider" | "injected" | "cached" | "getter" | "method" | "value" | "parameter";
+export type Kind = "provider" | "list" | "injected" | "cached" | "getter" | "method" | "value" | "parameter";
 
 /** A member of an object, or a parameter of its constructor. */
 export interface Slot {
@@ -28,6 +22,8 @@ export interface Slot {
   readonly isOptional: boolean;
   /** Code of the class or of a relative gives it a value. */
   readonly isAssigned: boolean;
+  /** Set on the provider of an element: the name of its list. */
+  readonly list?: string;
 }
 
 /** The members in effect, by name. `lineage` begins with the class itself. */
@@ -66,10 +62,50 @@ export function slotsOf(lineage: readonly Declaration[]): Map<string, Slot> {
       slots.set(name, { name, kind: "value", declarer, key, ...facts });
     }
   }
+  for (const slot of [...slots.values()].filter(({ kind }) => kind === "list"))
+    for (const element of elementsOf(slot)) slots.set(element.name, element);
   return slots;
 }
 
-function kindOf({ role, kind }: Member): Kind {
+/** Each element of a list has a provider of its own, whose place is its class in the tuple. */
+function elementsOf(list: Slot): Slot[] {
+  const written = implementationIn(list);
+  const tuple = written?.type === "TSTypeOperator" ? written.typeAnnotation : written;
+  return providersIn(list.member!).map((member, index) => {
+    const node = tuple?.type === "TSTupleType" ? tuple.elementTypes[index] : undefined;
+    const key = node?.type === "TSNamedTupleMember" ? node.elementType : (node ?? list.key);
+    return {
+      ...list,
+      name: member.name!,
+      kind: "provider",
+      key,
+      member,
+      annotation: member.annotation,
+      list: list.name,
+    };
+  });
+}
+
+/** The providers of a list's elements. */
+export const elementsIn = (slots: ReadonlyMap<string, Slot>, { member }: Slot): Slot[] =>
+  providersIn(member!).map(({ name }) => slots.get(name!)!);
+
+/** The second argument of a provider's `Make`. */
+export function implementationIn({ annotation, declarer, member }: Slot): t.Node | undefined {
+  const make = markerOf(annotation, "Make")?.place;
+  if (!make) return undefined;
+  let found: t.Node | undefined;
+  walk(declarer.model.node.body.body[member!.index]!, (node) => {
+    const { line, column } = placeOf(node);
+    if (node.type === "TSTypeReference" && line === make.line && column === make.column)
+      found = typeArgumentsOf(node)[1];
+  });
+  return found;
+}
+
+function kindOf(member: Member): Kind {
+  const { role, kind } = member;
+  if (isList(member)) return "list";
   if (role !== "plain") return role;
   return kind === "getter" || kind === "method" ? kind : "value";
 }
@@ -100,23 +136,17 @@ function parameterNodesOf({ model }: Declaration): (t.Identifier | undefined)[] 
 export const isAsking = ({ kind }: Slot): boolean => kind === "injected" || kind === "parameter";
 
 /** Whether a slot is a getter that `start` runs. It gives a promise, and whoever asks for it gets the value. */
-export function isAwaited({ kind, member }: Slot): boolean {
-  const call = kind === "cached" ? decoratorOf(member!, "cached")?.node.expression : undefined;
-  const options =
-    call?.type === "CallExpression" && call.arguments[0] ? unwrap(call.arguments[0]) : undefined;
-  const value = entriesOf(options)?.get("awaited");
-  return !!value && !(value.type === "BooleanLiteral" && !value.value);
-}
+export const isAwaited = ({ kind, member }: Slot): boolean => kind === "cached" && isAwaitedGetter(member!);
 
 /** How long a module keeps what a slot gives. `dynamic` if the strategy is known only at run time. */
 export type Lifetime = "transient" | "cached" | "shared" | "local" | "dynamic";
 
 export function lifetimeOf({ kind, annotation, declarer }: Slot): Lifetime {
   const strategy = strategyOf(declarer.model);
-  if (markerOf(annotation, "Transient") || (kind === "provider" && strategy === "disabled"))
-    return "transient";
+  const isBuilt = kind === "provider" || kind === "list";
+  if (markerOf(annotation, "Transient") || (isBuilt && strategy === "disabled")) return "transient";
   if (strategy === "thread_safe") return markerOf(annotation, "Local") ? "local" : "shared";
-  return kind === "provider" && strategy === undefined ? "dynamic" : "cached";
+  return isBuilt && strategy === undefined ? "dynamic" : "cached";
 }
 
 /** The fields that would be open, had their class a decorator. */

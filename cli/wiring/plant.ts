@@ -1,4 +1,5 @@
 import type { Type } from "typescript/sync";
+import { markerOf } from "../../babel-plugin/src/model.js";
 import { groupBy, once, remember } from "../maps.js";
 import type { Types } from "../project/types.js";
 import type { Classes, Shape } from "./classes.js";
@@ -114,7 +115,23 @@ class Planter implements Planting {
     if (escaped.has(shape)) return UNKNOWN_VALUES;
     const related = creations.filter((each) => shape.lineage.some(({ model }) => model === each.shape.model));
     const givenBy = (some: readonly Creation[]): Values => eitherOf(some.map(({ values }) => values));
-    return { always: givenBy(calls).always, sometimes: givenBy(related).sometimes };
+    const { sometimes } = givenBy(related);
+    // A thread that attaches gets the values of the one that shares, but for those that are `Local`.
+    const first = calls.filter(({ by }) => by !== "attach");
+    const shared = [...(first.length > 0 ? givenBy(first).always : [])].filter(
+      (name) => !markerOf(shape.slots.get(name)?.annotation, "Local"),
+    );
+    // A list that is given takes the place of its elements.
+    const withElements = (names: Iterable<string>): Set<string> => {
+      const all = new Set(names);
+      for (const { name, list } of shape.slots.values())
+        if (list !== undefined && all.has(list)) all.add(name);
+      return all;
+    };
+    return {
+      always: withElements([...givenBy(calls).always, ...shared]),
+      sometimes: sometimes === "any" ? sometimes : withElements(sometimes),
+    };
   }
 
   #plant(seed: Omit<Instance, "children">): Instance {

@@ -1,14 +1,12 @@
-import type * as t from "@babel/types";
 import type { Signature, Symbol, Type } from "typescript/sync";
-import { markerOf, type Member, type Target } from "../../babel-plugin/src/model.js";
-import { placeOf, typeArgumentsOf, walk } from "../../babel-plugin/src/syntax.js";
+import type { Member, Target } from "../../babel-plugin/src/model.js";
 import { once, remember } from "../maps.js";
 import type { Program } from "../project/program.js";
 import type { Types } from "../project/types.js";
 import type { Classes, Shape } from "./classes.js";
 import type { DeclaredTypes } from "./declared.js";
 import type { Links } from "./links.js";
-import type { Slot } from "./members.js";
+import { implementationIn, type Slot } from "./members.js";
 
 type Verdict =
   | { readonly kind: "class"; readonly shape: Shape }
@@ -51,7 +49,7 @@ export class Products {
 
   #typeOf(provider: Slot): Type | undefined {
     const types = this.#types;
-    const implementation = implementationIn(provider);
+    const implementation = provider.list === undefined ? implementationIn(provider) : provider.key;
     const written = implementation
       ? types.one(types.at(provider.declarer.source, implementation))
       : this.#declared.written(provider);
@@ -62,7 +60,8 @@ export class Products {
     const { source } = provider.declarer;
     const compiled = this.#program.built.get(provider.member!);
     if (typeof compiled === "object") return { kind: "class", shape: this.#classes.shapeOf(compiled.model) };
-    if (!target) return compiled === "plain" ? PLAIN : OPAQUE;
+    if (!target || target.kind === "list" || (target.kind === "typeOnly" && compiled))
+      return compiled === "plain" ? PLAIN : OPAQUE;
     if (target.kind === "local" && target.index !== undefined)
       return { kind: "class", shape: this.#classes.shapeOf(source.model.classes[target.index]!) };
     if (target.kind !== "imported") {
@@ -150,17 +149,4 @@ function valueIn(root: Symbol, path: readonly string[], types: Types): Type | "a
     value = next;
   }
   return value;
-}
-
-/** The second argument of a provider's `Make`. */
-function implementationIn({ annotation, declarer, member }: Slot): t.Node | undefined {
-  const make = markerOf(annotation, "Make")?.place;
-  if (!make) return undefined;
-  let found: t.Node | undefined;
-  walk(declarer.model.node.body.body[member!.index]!, (node) => {
-    const { line, column } = placeOf(node);
-    if (node.type === "TSTypeReference" && line === make.line && column === make.column)
-      found = typeArgumentsOf(node)[1];
-  });
-  return found;
 }

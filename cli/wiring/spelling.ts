@@ -7,9 +7,17 @@ import type { Slot } from "./members.js";
  * A text that two slots share only if they are declared with one type, whichever files they are in.
  * None for a type that depends on its place, or is too rare to be worth it.
  */
-export function spellingOf({ declarer, key, member, annotation }: Slot, links: Links): string | undefined {
+export function spellingOf(
+  { declarer, key, member, annotation, list }: Slot,
+  links: Links,
+): string | undefined {
   const { source, model } = declarer;
-  if (source.kind !== "own" || !source.bindings.topClasses.has(model.node) || model.node.typeParameters)
+  if (
+    list !== undefined ||
+    source.kind !== "own" ||
+    !source.bindings.topClasses.has(model.node) ||
+    model.node.typeParameters
+  )
     return undefined;
 
   const spell = (type: t.Node | undefined): string | undefined => {

@@ -4,7 +4,7 @@ import { remember } from "../maps.js";
 import { eagerReadsOf, type Read } from "../source/reads.js";
 import { waitsOf } from "../source/waits.js";
 import type { Held, Instance } from "./instance.js";
-import { isAsking, isAwaited, type Slot } from "./members.js";
+import { elementsIn, isAsking, isAwaited, type Slot } from "./members.js";
 import { routesOf } from "./names.js";
 import type { Resolver } from "./resolve.js";
 
@@ -19,7 +19,8 @@ export interface Work {
 const knownReads = new WeakMap<t.Node, readonly Read[]>();
 const knownWaits = new WeakMap<t.Node, readonly Read[]>();
 
-export const isKept = ({ kind }: Slot): boolean => kind === "provider" || kind === "cached";
+export const isKept = ({ kind }: Slot): boolean =>
+  kind === "provider" || kind === "list" || kind === "cached";
 
 const runsOnRead = (slot: Slot): boolean => (isKept(slot) && !slot.isAssigned) || slot.kind === "getter";
 
@@ -39,6 +40,8 @@ export class Steps {
 
   workOf({ holder, slot }: Held): Work {
     const work = { runs: [], takes: [] };
+    for (const element of slot.kind === "list" ? elementsIn(holder.shape.slots, slot) : [])
+      this.#read(holder, element, work);
     const isBuilding = slot.kind === "provider";
     const self = isBuilding ? holder.children.get(slot.name) : holder;
     if (!self) return work;

@@ -1,5 +1,9 @@
+import type * as t from "@babel/types";
+import { effectsOf } from "../../../babel-plugin/src/analyze/effects.js";
+import { forwardOf } from "../../../babel-plugin/src/model.js";
 import { enclosingMemberOf } from "../../source/enclosing.js";
 import type { Wiring } from "../../wiring/index.js";
+import type { Slot } from "../../wiring/members.js";
 import type { Finding } from "../finding.js";
 
 /** A plain `new` of a component in a module's own code. Elsewhere, as in a test, that may well be meant. */
@@ -8,7 +12,7 @@ export function* ownerlessComponents(wiring: Wiring): Iterable<Finding> {
   for (const creation of wiring.uses.handMade) {
     const { shape, site } = creation;
     const fields = [...shape.slots.values()].filter(
-      ({ kind, isOptional }) => kind === "injected" && !isOptional,
+      (slot) => slot.kind === "injected" && !slot.isOptional && mayBeRead(slot),
     );
     const within = fields.length > 0 ? enclosingMemberOf(creation) : undefined;
     const module = within && classes.shapeOf(within.type);
@@ -37,4 +41,12 @@ export function* ownerlessComponents(wiring: Wiring): Iterable<Finding> {
       remedy: `Write build(this, ${shape.name}), with any arguments after the class.`,
     };
   }
+}
+
+/** Only its own class can read a private field. */
+function mayBeRead({ name, member, declarer: { source, model } }: Slot): boolean {
+  const node = model.node.body.body[member!.index] as t.ClassProperty;
+  if (source.kind !== "own" || node.accessibility !== "private") return true;
+  const { reads } = effectsOf(model.node.body.body);
+  return reads.has(name) || reads.has("*") || model.decorators.some((each) => forwardOf(each)?.base === name);
 }

@@ -4,6 +4,7 @@ import type { Shape } from "../../wiring/classes.js";
 import type { Wiring } from "../../wiring/index.js";
 import type { Held, Instance } from "../../wiring/instance.js";
 import { lifetimeOf } from "../../wiring/members.js";
+import { isKept } from "../../wiring/steps.js";
 import { Crossing, holdsState, type Obstacle, secretOf } from "../crossing.js";
 import { at, type Finding, labelOf } from "../finding.js";
 
@@ -36,7 +37,7 @@ function strategyIn(lineage: Shape["lineage"]): string | undefined {
 }
 
 function isShared({ holder, slot }: Held): boolean {
-  if (slot.kind !== "provider" && slot.kind !== "cached") return false;
+  if (!isKept(slot)) return false;
   if (markerOf(slot.annotation, "Local") || markerOf(slot.annotation, "Transient")) return false;
   return strategyIn([slot.declarer, ...holder.shape.lineage]) === "thread_safe";
 }
@@ -44,11 +45,7 @@ function isShared({ holder, slot }: Held): boolean {
 function isKeptPerThread(held: Held, root: Instance): boolean {
   const { holder, slot } = held;
   if (slot.kind === "injected") return holder === root || !!markerOf(slot.annotation, "Local");
-  return (
-    (slot.kind === "provider" || slot.kind === "cached") &&
-    !isShared(held) &&
-    lifetimeOf(slot) !== "transient"
-  );
+  return isKept(slot) && !isShared(held) && lifetimeOf(slot) !== "transient";
 }
 
 /** A module, and all that its shared providers build. */
@@ -66,7 +63,7 @@ function obstacleIn(wiring: Wiring, crossing: Crossing, held: Held): Obstacle | 
   const { holder, slot } = held;
   const secret = secretOf(slot);
   if (secret) return secret;
-  if (!holdsState(slot) && !isShared(held)) return undefined;
+  if (slot.kind === "list" || (!holdsState(slot) && !isShared(held))) return undefined;
   if (slot.kind === "provider") {
     const product = wiring.productOf(slot);
     const type = product.kind === "plain" ? product.type() : undefined;
@@ -83,7 +80,7 @@ function finding(wiring: Wiring, { holder, slot }: Held, { trail, what, isCertai
     slot.kind !== "value" && !secretOf(slot)
       ? `Declare ${labelOf(holder, slot)} as Local<…>, which gives each thread its own.`
       : origin.kind === "provider"
-        ? `Declare ${labelOf(owners[0]!, origin.slot)} as Local<${shape.name}>, or keep only data in ${shape.name}.`
+        ? `Declare ${owners[0]!.shape.name}.${origin.slot.list ?? origin.slot.name} as Local<${origin.slot.list ? "…" : shape.name}>, or keep only data in ${shape.name}.`
         : `Move it to a @cached getter whose type is Local<…>, which gives each thread its own.`;
   return {
     severity: isCertain ? "error" : "warning",

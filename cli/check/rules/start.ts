@@ -1,6 +1,6 @@
 import type { Wiring } from "../../wiring/index.js";
-import { chainOf, type Held, type Instance } from "../../wiring/instance.js";
-import { isAwaited } from "../../wiring/members.js";
+import { chainOf, type Instance } from "../../wiring/instance.js";
+import { isAwaited, lifetimeOf } from "../../wiring/members.js";
 import { at, type Finding, labelOf } from "../finding.js";
 
 /** An `awaited` getter that needs the value of another before it has waited for anything. */
@@ -37,25 +37,42 @@ export function* hastyGetters(wiring: Wiring): Iterable<Finding> {
   }
 }
 
-/** An `awaited` getter whose value is asked for, in a program that never calls `start`. */
-export function* forgottenStart(wiring: Wiring): Iterable<Finding> {
-  if (wiring.uses.isStarted) return;
+/** An `awaited` getter whose value is asked for, and that no `start` reaches. */
+export function* unstartedGetters(wiring: Wiring): Iterable<Finding> {
   for (const { resolution } of wiring.needs) {
     const [answer] = resolution.answers;
     if (!answer || answer.kind === "base") continue;
-    const members: Held[] = [...(answer.via ?? []), ...(answer.kind === "owner" ? [answer] : [])];
-    for (const { holder, slot } of members.filter((held) => isAwaited(held.slot))) {
-      if (holder.creator !== "seen" || wiring.mayBeGiven(holder, slot.name)) continue;
+    for (const { holder, slot } of answer.kind === "owner" ? [...(answer.via ?? []), answer] : answer.via) {
+      const cause = isAwaited(slot) ? whyUnstarted(wiring, holder) : undefined;
+      if (!cause || wiring.mayBeGiven(holder, slot.name)) continue;
       yield {
         severity: "warning",
         code: "NOT_STARTED",
-        message: `The value of ${labelOf(holder, slot)} is asked for, and nothing is seen to call start().`,
+        message: `The value of ${labelOf(holder, slot)} is asked for, and ${cause.reason}.`,
         ...at(wiring, holder, slot),
         notes: [],
-        remedy: `Pass ${startedWith(holder).shape.name} to start() once it is created, and await that.`,
+        remedy: cause.remedy,
       };
     }
   }
+}
+
+function whyUnstarted(wiring: Wiring, module: Instance): { reason: string; remedy: string } | undefined {
+  const { origin, owners, shape, creator } = module;
+  if (origin.kind === "provider") {
+    if (lifetimeOf(origin.slot) !== "transient") return whyUnstarted(wiring, owners[0]!);
+    const label = labelOf(owners[0]!, origin.slot);
+    return {
+      reason: `start() does not reach it, because ${label} builds another ${shape.name} on every read`,
+      remedy: `Let ${label} keep its module: give ${owners[0]!.shape.name} a caching strategy, and leave out any Transient.`,
+    };
+  }
+  const isByHand = origin.calls.every(({ by }) => ["new", "create", "createScope"].includes(by));
+  if (wiring.uses.isStarted || creator !== "seen" || !isByHand) return undefined;
+  return {
+    reason: "nothing is seen to call start()",
+    remedy: `Pass ${shape.name} to start() once it is created, and await that.`,
+  };
 }
 
 /** The root or the scope whose `start` reaches a module. */
