@@ -82,15 +82,29 @@ function failuresIn(object, program, trail = []) {
   });
 }
 
+/** `docs/cli.md` lists this: no circle is traced past a base whose type is `unknown`, or that is itself missing. */
+function hasUnknownBase(program, errors) {
+  return Object.entries(program).some(
+    ([
+      type,
+      {
+        isForwarding,
+        members: [[key, kind] = []],
+      },
+    ]) => {
+      const isMissing = errors.some(({ message }) => message === `Nothing provides ${type}.${key}.`);
+      return isForwarding && (kind === "copy" || kind === "factory" || isMissing);
+    },
+  );
+}
+
 describe("check, on random programs", () => {
   const samples = fc.sample(programs, { numRuns: RUNS, seed: SEED });
   const files = Object.fromEntries(samples.map((program, index) => [`p${index}.ts`, print(program)]));
   let report;
   before(async () => (report = await reportOn(project(files))));
   const errorsIn = (wanted) =>
-    report.findings.filter(
-      ({ file, severity, path }) => file === wanted && severity === "error" && path[0].startsWith("App."),
-    );
+    report.findings.filter(({ file, severity }) => file === wanted && severity === "error");
 
   for (const compiler of COMPILERS) {
     describe(`through ${compiler.name}`, () => {
@@ -102,14 +116,16 @@ describe("check, on random programs", () => {
 
       it("reports only errors that happen", () => {
         const codes = Object.entries(files).flatMap(([file, text], index) =>
-          errorsIn(file).map(({ code, path, message }) => {
-            expect(failureOf(starts[index](), path), `${message}\n${text}\n`).to.be.oneOf([
-              "MISSING",
-              "CYCLE",
-              "RangeError",
-            ]);
-            return code;
-          }),
+          errorsIn(file)
+            .filter(({ path }) => path[0].startsWith("App."))
+            .map(({ code, path, message }) => {
+              expect(failureOf(starts[index](), path), `${message}\n${text}\n`).to.be.oneOf([
+                "MISSING",
+                "CYCLE",
+                "RangeError",
+              ]);
+              return code;
+            }),
         );
         for (const code of ["MISSING", "CYCLE"])
           expect(codes.filter((each) => each === code)).to.have.lengthOf.above(RUNS / 30);
@@ -121,7 +137,8 @@ describe("check, on random programs", () => {
           const isReported = ({ error }) =>
             errorsIn(file).some(({ code, message }) =>
               error.code === "MISSING" ? error.message.includes(message.slice(0, -1)) : code === "CYCLE",
-            );
+            ) ||
+            (error.code !== "MISSING" && hasUnknownBase(samples[index], errorsIn(file)));
           const failure = failuresIn(starts[index](), samples[index]).find((each) => !isReported(each));
           return failure ? `${failure.trail}: ${failure.error.message}\n${text}\n` : [];
         });

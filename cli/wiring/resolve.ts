@@ -31,6 +31,7 @@ export type Answer =
 
 /** Where a dotted path breaks off: what `reached` names has nothing for `rest`. */
 export interface DeadEnd {
+  readonly via: readonly Held[];
   readonly reached: string;
   readonly rest: string;
   /** The names that it does have. */
@@ -206,7 +207,7 @@ export class Resolver {
           : this.#walkTypes(via, type ? [type] : [], `${reached}.${head}`, rest);
       return { ...found, isCertain: found.isCertain && has === "yes" };
     }
-    const deadEnd = { reached, rest: path, names: this.#namesOf(types) };
+    const deadEnd = { via, reached, rest: path, names: this.#namesOf(types) };
     return isInDoubt ? UNKNOWN : { answers: [], isCertain: false, asked: [], ends: ["seen"], deadEnd };
   }
 

@@ -5,7 +5,7 @@ import { eagerReadsOf, type Read } from "../source/reads.js";
 import { waitsOf } from "../source/waits.js";
 import type { Held, Instance } from "./instance.js";
 import { elementsIn, isAsking, isAwaited, type Slot } from "./members.js";
-import { routesOf } from "./names.js";
+import { keysOf, routesOf } from "./names.js";
 import type { Resolver } from "./resolve.js";
 
 /** What running one step is certain to do. */
@@ -98,7 +98,7 @@ export class Steps {
       return { holder, slot };
     }
 
-    const { answers, isCertain, tried } = this.#resolver.resolve(holder, slot);
+    const { answers, isCertain, tried, asked, ends, deadEnd } = this.#resolver.resolve(holder, slot);
     const [answer, ...others] = answers;
     const inner = [...seen, slot];
     if (slot.isAssigned || (slot.kind === "injected" && holder.shape.isOpaque)) return undefined;
@@ -108,6 +108,11 @@ export class Steps {
       base = this.#read(holder, holder.shape.slots.get(route.base), work, inner);
       if (!tried.some((each) => each.route.base === route.base && each.route.name === route.name)) break;
     }
+    // An owner's optional field is read before it proves to be no answer.
+    for (const owner of (answer ? isCertain && answers.length === 1 : !ends.includes("unknown")) ? asked : [])
+      for (const key of keysOf(slot)) this.#read(owner, owner.shape.slots.get(key), work, inner);
+    for (const each of answer ? [] : (deadEnd?.via ?? []))
+      this.#take({ holder, slot }, each.holder, each.slot, work, inner);
     if (!answer || !isCertain || others.length > 0) return undefined;
     if (answer.kind === "base") {
       const built = base?.holder.children.get(base.slot.name);
