@@ -15,6 +15,7 @@ export interface Typing {
   typeOf(instance: Instance, slot: Slot): Type | undefined;
   productOf(provider: Slot): Product;
   subclassOffers(type: Type, name: string): boolean;
+  mayBeGiven(instance: Instance, name: string): boolean;
 }
 
 export type Answer =
@@ -146,7 +147,9 @@ export class Resolver {
       if (has === "yes" || has === "maybe") answers.push({ kind: "base", route, type });
       if (has === "yes" && !isInDoubt && (isShallow || !this.#isMutual(instance, slot, base!)))
         return { answers, isCertain: true, asked: [], ends: [], tried };
-      if (has === "unknown" && base) isInDoubt = true;
+      if (has === "unknown" && base && !isShallow && this.#isMissing(instance, base))
+        tried.push({ route, names: undefined });
+      else if (has === "unknown" && base) isInDoubt = true;
       else if (has !== "yes" && has !== "maybe") tried.push({ route, names: base && this.#namesOf(types) });
     }
     const search = this.#lookUp(instance, slot);
@@ -215,6 +218,17 @@ export class Resolver {
     if (!isShallow) return this.typesOf({ holder, slot }, true);
     const declared = this.#wiring.typeOf(holder, slot);
     return declared ? [declared] : [];
+  }
+
+  /** A base that nothing provides is as good as none, whatever its type. */
+  #isMissing(instance: Instance, base: Slot): boolean {
+    if (base.kind !== "injected" || base.isOptional) return false;
+    const { answers, ends } = this.resolve(instance, base, true);
+    return (
+      answers.length === 0 &&
+      ends.every((end) => end === "seen") &&
+      !this.#wiring.mayBeGiven(instance, base.name)
+    );
   }
 
   /** Two bases that each have the other's name: whichever is read first waits, and cannot answer. */
