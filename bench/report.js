@@ -38,6 +38,18 @@ export async function time(action) {
   return performance.now() - start;
 }
 
+/**
+ * The processor time of an action in this process, in milliseconds.
+ * @param {() => unknown} action
+ * @returns {Promise<number>}
+ */
+export async function processorTime(action) {
+  const start = process.cpuUsage();
+  await action();
+  const { user, system } = process.cpuUsage(start);
+  return (user + system) / 1000;
+}
+
 /** @param {number} value */
 export const number = (value) => value.toLocaleString("en", { maximumFractionDigits: value < 10 ? 1 : 0 });
 

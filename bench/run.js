@@ -8,9 +8,10 @@ import { benchCompilers } from "./build/compilers.js";
 import { benchScale } from "./build/scale.js";
 import { drawChart } from "./chart.js";
 import { benchBuilding } from "./resolve/building.js";
-import { benchFootprint } from "./resolve/footprint.js";
 import { benchReading } from "./resolve/reading.js";
+import { benchWeight } from "./resolve/weight.js";
 import { benchSize } from "./size.js";
+import { printTargets } from "./targets.js";
 import { BENCH, prepareWorkspace } from "./workspace.js";
 
 const ROUNDS = 3;
@@ -21,12 +22,12 @@ const runScript = (folder) =>
 
 /** @type {Record<string, () => unknown>} */
 const SECTIONS = {
+  weight: () => benchWeight(ROUNDS),
+  size: benchSize,
   reads: () => benchReading(ROUNDS),
   graphs: async () => drawChart(join(ROOT, "docs/benchmark.svg"), await benchBuilding(ROUNDS)),
-  footprint: () => benchFootprint(ROUNDS),
-  size: benchSize,
-  compilers: () => benchCompilers(ROUNDS),
-  bundlers: () => benchBundlers(ROUNDS),
+  compilers: () => benchCompilers(2),
+  bundlers: () => benchBundlers(1),
   scale: () => benchScale(ROUNDS),
   threads: () => runScript("threads"),
   check: () => runScript("check"),
@@ -40,9 +41,10 @@ if (unknown) fail(`There is no benchmark "${unknown}". Choose from ${known.join(
 install(BENCH, ["--ignore-scripts"]);
 prepareWorkspace();
 console.log(
-  `Node ${process.version}, ${cpus().length} x ${cpus()[0]?.model}. The best of ${ROUNDS} runs, and in brackets the worst. Bold misses its target.`,
+  `Node ${process.version}, ${cpus().length} x ${cpus()[0]?.model}. The best of a few runs, and in brackets the worst. Bold misses its target.`,
 );
 for (const name of chosen) {
   say(`measuring ${name}`);
   await SECTIONS[name]?.();
 }
+printTargets();

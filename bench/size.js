@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { buildSync } from "esbuild";
 import { ROOT } from "../scripts/shell.js";
-import { judged, number, printTable } from "./report.js";
-import { compile, writeProject } from "./workspace.js";
+import { number, printTable } from "./report.js";
+import { report } from "./targets.js";
+import { bundle, compile, writeProject } from "./workspace.js";
 
 /**
  * The size of a browser bundle, minified and then also gzipped.
@@ -13,16 +13,8 @@ import { compile, writeProject } from "./workspace.js";
  * @returns {[number, number]}
  */
 function sizeOf(code, external = []) {
-  const folder = writeProject("size", { "main.js": code });
-  const options = {
-    entryPoints: [join(folder, "main.js")],
-    bundle: true,
-    minify: true,
-    write: false,
-    external,
-  };
-  const bundle = buildSync({ ...options, format: "esm", platform: "browser" }).outputFiles?.[0]?.text ?? "";
-  return [bundle.length, gzipSync(bundle, { level: 9 }).length];
+  const text = bundle(writeProject("size", { "main.js": code }), external);
+  return [text.length, gzipSync(text, { level: 9 }).length];
 }
 
 /**
@@ -43,9 +35,16 @@ const HOLDERS = {
 
 export function benchSize() {
   const quickStart = compile(readFileSync(join(ROOT, "examples/quick-start/main.ts"), "utf8"));
-  const runtime = difference(sizeOf(quickStart), sizeOf(quickStart, ["reactor-di"]));
+  /** @param {string} code */
+  const runtimeOf = (code) => difference(sizeOf(code), sizeOf(code, ["reactor-di"]));
+  const alone = runtimeOf(quickStart);
+  const disposing = runtimeOf(`${quickStart}\nexport { create, dispose } from "reactor-di";`);
+  report("the quick start's runtime, bytes gzipped", alone.slice(1), "at most", 2048, "bytes");
+  report("the same with `create` and disposal", disposing.slice(1), "at most", 5120, "bytes");
   /** @type {[string, number[]][]} */
   const libraries = [
+    ["reactor-di, the quick start's runtime", alone],
+    ["reactor-di, with `create` and disposal", disposing],
     [
       "reactor-di, everything but threads",
       sizeOf('export * from "reactor-di"; export * as di from "reactor-di/compiled";'),
@@ -64,14 +63,8 @@ export function benchSize() {
     });
     return [`generated code for each ${name}`, ...difference(larger, smaller, 20).map(number)];
   });
-  const [minified = 0, gzipped = 0] = runtime;
   printTable("Size in a browser bundle, bytes", [
     ["", "minified", "and gzipped"],
-    [
-      "reactor-di, the quick start's runtime (target 2,048 gzipped)",
-      number(minified),
-      judged(number(gzipped), gzipped <= 2048),
-    ],
     ...libraries.map(([name, sizes]) => [name, ...sizes.map(number)]),
     ...fields,
   ]);

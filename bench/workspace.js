@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import swc from "@swc/core";
+import { buildSync } from "esbuild";
 import { ROOT } from "../scripts/shell.js";
 import { CACHE } from "../scripts/toolchain.js";
 
@@ -52,11 +53,40 @@ export function compile(code, plugin = WASM, sourceMaps = false) {
 }
 
 /**
+ * A production bundle for a browser, minified by esbuild.
+ * @param {string} folder Its entry is `main.js`.
+ * @param {string[]} [external]
+ */
+export function bundle(folder, external = []) {
+  const { outputFiles } = buildSync({
+    entryPoints: [join(folder, "main.js")],
+    bundle: true,
+    minify: true,
+    format: "esm",
+    define: { "process.env.NODE_ENV": '"production"' },
+    external,
+    // The nearest one would lead `reactor-di` to its sources, beside the built copy.
+    tsconfigRaw: {},
+    write: false,
+  });
+  return outputFiles[0]?.text ?? "";
+}
+
+/** Source that defines `now()`, the processor time so far in milliseconds. */
+export const CLOCK =
+  "const now = () => { const { user, system } = process.cpuUsage(); return (user + system) / 1000; };";
+
+/**
  * Runs a program in a process of its own.
  * @param {string} folder
- * @param {readonly string[]} [flags] By default the optimizer works in step, so that warming up does not depend on a free core.
+ * @param {readonly string[]} [flags] Besides `--single-threaded`, which makes the processor time that of the program alone.
  * @returns {number} What its `main.js` prints.
  */
-export function runProgram(folder, flags = ["--no-concurrent-recompilation"]) {
-  return Number(execFileSync(process.execPath, [...flags, "main.js"], { cwd: folder, encoding: "utf8" }));
+export function runProgram(folder, flags = []) {
+  return Number(
+    execFileSync(process.execPath, ["--single-threaded", ...flags, "main.js"], {
+      cwd: folder,
+      encoding: "utf8",
+    }),
+  );
 }

@@ -52,5 +52,5 @@ export async function benchBundlers(rounds) {
     const { base, ours } = await compare({ base: build(plain), ours: build(wired) }, rounds);
     rows.push([title, figure(base), figure(ours), ratio(ours.best / base.best)]);
   }
-  printTable("Building that project from cold, ms", rows);
+  printTable("Building 1,000 such files from cold, elapsed ms", rows);
 }

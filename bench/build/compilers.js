@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { ROOT } from "../../scripts/shell.js";
 import { cargoBuild } from "../../scripts/wasm.js";
-import { figure, judged, printTable, ratio, summarize, time } from "../report.js";
+import { figure, judged, printTable, processorTime, ratio, summarize } from "../report.js";
 import { compile } from "../workspace.js";
 import { babelWith } from "./babel.js";
 import { sourcesOf, usesProduct } from "./project.js";
@@ -25,7 +25,7 @@ async function compareOver(sources, tools, rounds) {
       // Whichever goes first finds the caches cold.
       for (const [name, tool] of (index + Math.floor(index / 10)) % 2 ? entries : entries.toReversed()) {
         const runs = totals.get(name) ?? [];
-        runs[round] = (runs[round] ?? 0) + (await time(() => tool(code)));
+        runs[round] = (runs[round] ?? 0) + (await processorTime(() => tool(code)));
       }
     }
   }
@@ -54,7 +54,7 @@ function rowOf(title, ours, base, target) {
 
 /** @param {number} rounds */
 export async function benchCompilers(rounds) {
-  const sources = sourcesOf(true);
+  const sources = sourcesOf(true).slice(0, 200);
   const identity = cargoBuild("identity-plugin");
   const { default: vitePlugin } = await import(
     pathToFileURL(join(ROOT, "dist/esm/integrations/hosts/vite.js")).href
@@ -84,7 +84,7 @@ export async function benchCompilers(rounds) {
     { mapped, shared },
     rounds,
   );
-  printTable("Compiling 1,000 files of 7 KB, a tenth of which use reactor-di, ms", [
+  printTable("Compiling 200 files of 7 KB, a tenth of which use reactor-di, ms", [
     ["", "baseline", "with reactor-di", "ratio", "target"],
     rowOf("Babel, against preset-typescript alone", byBabel.ours, byBabel.base, 1.05),
     rowOf(".swcrc, against a plugin that returns its input", bySwc.ours, bySwc.identity, 1),

@@ -1,5 +1,6 @@
-import { compare, figure, printTable, ratio, time } from "../report.js";
-import { compile, runProgram, writeProject } from "../workspace.js";
+import { compare, figure, printTable, processorTime, ratio } from "../report.js";
+import { report } from "../targets.js";
+import { CLOCK, compile, runProgram, writeProject } from "../workspace.js";
 import { babelWith } from "./babel.js";
 
 /** @param {number} size */
@@ -8,21 +9,22 @@ function moduleOf(size) {
     Array.from({ length: size }, (_, index) => print(index)).join("\n");
   return `
     import { CachingStrategy, component, module } from "reactor-di";
-    const start = performance.now();
+    ${CLOCK}
+    const start = now();
     ${each((index) => `@component class C${index} { declare c${(index + 1) % size}: object; }`)}
     @module(CachingStrategy.NOT_THREAD_SAFE) class App { ${each((index) => `declare c${index}: C${index};`)} }
     let link = new App().c0;
     for (let index = 1; index < ${size}; index++) link = link["c" + index];
-    console.log(performance.now() - start);`;
+    console.log(now() - start);`;
 }
 
 /** @type {Record<string, (code: string) => () => number | Promise<number>>} */
 const STEPS = {
-  "compile with Babel": (code) => () => time(() => babelWith(true)(code)),
-  "compile with SWC": (code) => () => time(() => compile(code)),
+  "compile with Babel": (code) => () => processorTime(() => babelWith(true)(code)),
+  "compile with SWC": (code) => () => processorTime(() => compile(code)),
   "define, and build every provider": (code) => {
     const folder = writeProject(`scale ${code.length}`, { "main.js": compile(code) });
-    return () => runProgram(folder, []);
+    return () => runProgram(folder);
   },
 };
 
@@ -32,8 +34,10 @@ export async function benchScale(rounds) {
   for (const [title, step] of Object.entries(STEPS)) {
     const { small, large } = await compare(
       { small: step(moduleOf(500)), large: step(moduleOf(5000)) },
-      rounds,
+      title.includes("Babel") ? 1 : rounds,
     );
+    if (title.includes("SWC"))
+      report("SWC compile time for 10x the providers", [large.best / small.best], "at most", 12);
     rows.push([title, figure(small), figure(large), ratio(large.best / small.best)]);
   }
   printTable("One very large module, ms", rows);

@@ -10,11 +10,11 @@
 
 /**
  * `shared`: one container, read again and again. `transient`: nothing is cached. `fresh`: a new
- * container for each operation. `scope`: the first half is per request, and `disposal` finalizes two of those.
+ * container for each operation. `scope`: the first third is per request, and `disposal` finalizes two of those.
  * @typedef {"shared" | "transient" | "fresh" | "scope" | "disposal"} Mode
  */
 
-/** @typedef {"deep" | "wide" | "diamond"} Shape */
+/** @typedef {"tree" | "diamond"} Shape */
 
 /**
  * @param {number} from
@@ -24,8 +24,7 @@ const range = (from, to) => Array.from({ length: to - from }, (_, index) => from
 
 /** @type {Record<Shape, (index: number, size: number) => number[]>} */
 const EDGES = {
-  deep: (index, size) => (index < size - 1 ? [index + 1] : []),
-  wide: (index, size) => (index === 0 ? range(1, size) : []),
+  tree: (index, size) => range(3 * index + 1, 3 * index + 4).filter((other) => other < size),
   // The root uses a layer, each of those two of the next layer, and all of these the last component.
   diamond(index, size) {
     const second = size >> 1;
@@ -54,7 +53,7 @@ export function graphOf(shape, size, mode) {
     lifetime:
       mode === "transient"
         ? mode
-        : mode === "fresh" || (hasScope && index < size >> 1)
+        : mode === "fresh" || (hasScope && index < Math.floor(size / 3))
           ? "scoped"
           : "singleton",
     closes: mode === "disposal" && index < 2,

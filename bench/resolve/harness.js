@@ -1,28 +1,42 @@
-import { writeProject } from "../workspace.js";
+import { CLOCK, writeProject } from "../workspace.js";
 import { checksumOf, isScoped } from "./graphs.js";
 
 /** @import { Program } from "./classes.js" */
 /** @import { Mode, Node } from "./graphs.js" */
 
 /**
- * Source that times `body` and prints nanoseconds per operation: the fastest of several batches. The warm-up is
+ * Source that times `body` and prints nanoseconds of processor time per operation: the fastest of several batches. The warm-up is
  * long, since most getters run only once per operation. `body` sees the counter `i`, and lets its result escape into `sink`.
  * @param {string} body
  * @param {number} [operations] How many `body` does.
  */
 export const timingLoop = (body, operations = 1) => `
+  ${CLOCK}
   const sink = (globalThis.sink = Array(64).fill(null));
   ${body.includes("await") ? "async" : ""} function batch(count) { for (let i = 0; i < count; i++) { ${body} } }
-  async function measure(count) { const start = performance.now(); await batch(count); return performance.now() - start; }
+  async function measure(count) { const start = now(); await batch(count); return now() - start; }
   let count = 8;
-  for (let done = 0, spent = 0; spent < 250 || (done < 20000 && spent < 3000); ) {
+  for (let done = 0, spent = 0; spent < 150 || (done < 20000 && spent < 600); ) {
     const taken = await measure(count);
     [done, spent] = [done + count, spent + taken];
     if (taken < 2) count *= 2;
   }
   let best = Infinity;
-  for (const end = performance.now() + 150; performance.now() < end; ) best = Math.min(best, await measure(count));
+  for (const end = now() + 60; now() < end; ) best = Math.min(best, await measure(count));
   console.log((best * 1e6) / count / ${operations});`;
+
+/**
+ * @param {readonly Node[]} graph
+ * @param {Program} program
+ * @param {string} main
+ */
+export const mainOf = (graph, { setUp }, main) => `
+  import { ${graph.map(({ type }) => type).join(", ")} } from "./components.js";
+  ${setUp}
+  class Request { use() { return 1; } }
+  globalThis.closed = 0;
+  const app = open();
+  ${main}`;
 
 /**
  * Writes a contender's program, with `app` open, and gives its folder.
@@ -31,17 +45,8 @@ export const timingLoop = (body, operations = 1) => `
  * @param {Program} program
  * @param {string} main
  */
-export function writeProgram(name, graph, { components, setUp }, main) {
-  return writeProject(name, {
-    "components.js": components,
-    "main.js": `
-      import { ${graph.map(({ type }) => type).join(", ")} } from "./components.js";
-      ${setUp}
-      class Request { use() { return 1; } }
-      globalThis.closed = 0;
-      const app = open();
-      ${main}`,
-  });
+export function writeProgram(name, graph, program, main) {
+  return writeProject(name, { "components.js": program.components, "main.js": mainOf(graph, program, main) });
 }
 
 /**

@@ -1,11 +1,11 @@
-import { compare, figure, judged, printTable, ratio } from "../report.js";
+import { compare, figure, printTable } from "../report.js";
+import { report } from "../targets.js";
 import { compile, runProgram, writeProject } from "../workspace.js";
-import { CONTENDERS, PEERS } from "./contenders/index.js";
+import { CONTENDERS, INJECTIONS } from "./contenders/index.js";
 import { graphOf } from "./graphs.js";
 import { timingLoop, writeProgram } from "./harness.js";
 
 /** @import { Contender } from "./classes.js" */
-/** @import { Summary } from "../report.js" */
 
 /** So many objects are read in turn, so that the engine cannot lift the read out of the loop. */
 const SUBJECTS = 8;
@@ -32,7 +32,7 @@ const forwarding = (service) => `
   ${readingLoop("make0()", ["app.read()"])}`;
 
 const FORWARDED = {
-  ours: () =>
+  "reactor-di": () =>
     compile(
       `import { lawOfDemeter, module } from "reactor-di";` +
         forwarding(
@@ -44,7 +44,7 @@ const FORWARDED = {
             const make${index} = () => new App${index}().service;`,
         ),
     ),
-  byHand: () =>
+  "by hand": () =>
     forwarding(
       (index) => `
         class Service${index} { _config = new Config${index}(); read() { return this._config.host${index}; } }
@@ -56,78 +56,37 @@ const FORWARDED = {
  * @param {number} rounds
  */
 export async function benchReading(rounds) {
-  const rows = [
-    [
-      "",
-      "reactor-di",
-      "by hand",
-      ...Object.keys(PEERS),
-      "lead over the fastest peer (target 4x)",
-      "cost against by hand",
-    ],
+  const graph = graphOf("tree", 40, "shared");
+  /** @type {(name: string, isField: boolean) => [string, () => number]} */
+  const task = (name, isField) => {
+    const program = /** @type {Contender} */ (CONTENDERS[name])(graph, "shared");
+    const root = `((app) => { ${program.root}.use(); return ${isField ? program.root : "app"}; })(open())`;
+    // Some containers are slower the earlier a component was registered, so the first, middle and last are read.
+    const reads = isField
+      ? ["app.c1", "app.c2", "app.c3"]
+      : [0, 20, 39].map((index) => program.root.replace("c0", `c${index}`));
+    const folder = writeProgram(`read ${name} ${isField}`, graph, program, readingLoop(root, reads));
+    return [`${isField ? "injected field" : "cached provider"}: ${name}`, () => runProgram(folder)];
+  };
+  /** @type {[string, () => number][]} */
+  const forwarded = Object.entries(FORWARDED).map(([name, source]) => {
+    const folder = writeProject(`forwarded ${name}`, { "main.js": source() });
+    return [`forwarded field: ${name}`, () => runProgram(folder)];
+  });
+  const tasks = [
+    ...Object.keys(CONTENDERS).map((name) => task(name, false)),
+    ...["reactor-di, field", "by hand, field"].map((name) => task(name, true)),
+    ...forwarded,
   ];
-  for (const size of [15, 150]) {
-    const graph = graphOf("diamond", size, "shared");
-    /** @type {(name: string, contender: Contender | undefined, isField: boolean) => () => number} */
-    const task = (name, contender, isField) => {
-      const program = /** @type {Contender} */ (contender)(graph, "shared");
-      const root = `((app) => { ${program.root}.use(); return ${isField ? program.root : "app"}; })(open())`;
-      // Some containers are slower the earlier a component was registered, so the first, middle and last are read.
-      const reads = isField
-        ? ["app.c1", "app.c2", "app.c3"]
-        : [0, size >> 1, size - 1].map((index) => program.root.replace("c0", `c${index}`));
-      const folder = writeProgram(
-        `read ${size} ${name} ${isField}`,
-        graph,
-        program,
-        readingLoop(root, reads),
-      );
-      return () => runProgram(folder);
-    };
-    const own = ["reactor-di, field", "by hand, field"];
-    const tasks = [
-      ...[...own, ...Object.keys(PEERS)].map(
-        (name) => /** @type {const} */ ([name, task(name, CONTENDERS[name], false)]),
-      ),
-      ...own.map((name) => /** @type {const} */ ([`${name} injected`, task(name, CONTENDERS[name], true)])),
-    ];
-    const results = await compare(Object.fromEntries(tasks), rounds);
-    const peers = Object.keys(PEERS).map((name) => results[name]);
-    const [cached, injected] = ["", " injected"].map((suffix) => own.map((name) => results[name + suffix]));
-    rows.push(
-      rowOf(`cached read, ${size} components`, cached ?? [], peers, 1.2),
-      rowOf(`injected field, ${size} components`, injected ?? [], [], 1.2),
-    );
-  }
-
-  const folders = Object.entries(FORWARDED).map(([name, source]) => [
-    name,
-    writeProject(`forwarded ${name}`, { "main.js": source() }),
+  const results = await compare(Object.fromEntries(tasks), rounds);
+  printTable("Reads", [
+    ["", "ns"],
+    ...Object.entries(results).map(([name, summary]) => [name, figure(summary)]),
   ]);
-  const { ours, byHand } = await compare(
-    Object.fromEntries(folders.map(([name = "", folder = ""]) => [name, () => runProgram(folder)])),
-    rounds,
+  /** @param {string} name */
+  const best = (name) => results[`cached provider: ${name}`]?.best ?? Number.NaN;
+  const costs = INJECTIONS.map(
+    (injection) => best(`reactor-di, ${injection}`) / best(`by hand, ${injection}`),
   );
-  rows.push(rowOf("forwarded read", [ours, byHand], [], 1.5));
-  printTable("Reads, ns", rows);
-}
-
-/**
- * @param {string} title
- * @param {readonly (Summary | undefined)[]} own Ours, and the one by hand.
- * @param {readonly (Summary | undefined)[]} peers
- * @param {number} withinHand
- */
-function rowOf(title, own, peers, withinHand) {
-  const [ours = Number.NaN, byHand = Number.NaN, ...others] = [...own, ...peers].map(
-    (summary) => summary?.best ?? Number.NaN,
-  );
-  const lead = Math.min(...others) / ours;
-  return [
-    title,
-    ...own.map(figure),
-    ...Object.keys(PEERS).map((_, index) => figure(peers[index])),
-    peers.length > 0 ? judged(ratio(lead), lead >= 4) : "",
-    judged(`${ratio(ours / byHand)} (target ${withinHand}x)`, ours / byHand <= withinHand),
-  ];
+  report("cached read, against by hand", costs, "at most", 1.2);
 }

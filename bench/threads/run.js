@@ -8,7 +8,7 @@ import { BENCH, compile, prepareWorkspace, writeProject } from "../workspace.js"
 
 /** @typedef {import("../report.js").Summary} Summary */
 
-const ROUNDS = 5;
+const ROUNDS = 2;
 const PROGRAM = join(BENCH, "threads/program");
 
 prepareWorkspace();
