@@ -1,7 +1,9 @@
 import type { Holder } from "./realm.js";
+import { circleIn, circleOfReadings, trailTo, unwind } from "./wiring/cycle.js";
 import { explainMissing, hint } from "./wiring/missing.js";
 import { nameOf } from "./wiring/model.js";
 import { isClass, isObject } from "./wiring/reflect.js";
+import type { Reading, Step } from "./wiring/stack.js";
 
 function kindOf(value: unknown): string {
   if (value === undefined || value === null) return String(value);
@@ -14,10 +16,11 @@ export const EXPLANATIONS = {
   missing: explainMissing,
   noMember: (module: Holder, key: string): string =>
     `${nameOf(module)} has no member ${key}${hint(module, key) || "."} Declare it there, or leave it out of the values.`,
-  constructionCircle: (path: string): string =>
-    `Construction runs in a circle: ${path}. Make one of these dependencies an open field, and read it after construction.`,
-  readingCircle: (path: string): string =>
-    `Fields get their values from each other in a circle: ${path}. Give one of them a value of its own.`,
+  constructionCircle: (step: Step): string =>
+    `Construction runs in a circle: ${circleIn(trailTo(step))}. Make one of these dependencies an open field, and read it after construction.`,
+  unwind,
+  readingCircle: (first: Reading): string =>
+    `Fields get their values from each other in a circle: ${circleOfReadings(first)}. Give one of them a value of its own.`,
   notStarted: (path: string, member: string): string =>
     `${member} is an awaited getter, and its value is not there yet: ${path}. Call await start(module) first. Another awaited getter must await ${member} before it makes this read.`,
   disposed: (label: string, verb: string): string =>

@@ -2,7 +2,7 @@ import { ReactorDiError } from "./error.js";
 import { EXPLANATIONS } from "./explanations.js";
 
 /**
- * An error about `subject`, a class or one of its members. Only this function reaches the explanations,
+ * An error about `subject`, a class or one of its members. Only this file reaches the explanations,
  * so a bundler drops them all from a production build.
  */
 export function fault(
@@ -13,7 +13,7 @@ export function fault(
   return new ReactorDiError(code, explanation(explain) ?? `${code}: ${subject}`);
 }
 
-function explanation(explain: (say: typeof EXPLANATIONS) => string): string | undefined {
+export function explanation<T>(explain: (say: typeof EXPLANATIONS) => T): T | undefined {
   try {
     if (process.env.NODE_ENV !== "production") return explain(EXPLANATIONS);
   } catch {

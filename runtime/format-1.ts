@@ -38,8 +38,8 @@ export function define(type: Constructor, { name, parameters, fields = [], ...re
     fields: Object.fromEntries(fields.map(({ factory: made, ...spec }) => [spec.name, { ...made, ...spec }])),
   });
   // The getter of a `@cached` member only calls `read`. It may be private, or under a foreign decorator.
-  for (const { slot, factory: made } of fields) {
-    if (!made) install(type.prototype, wiringOf(type.prototype)!.fields.get(slot)!, true);
+  for (const { name: key, slot, factory: made } of fields) {
+    if (!made) install(type.prototype, key, () => wiringOf(type.prototype)!.fields.get(slot)!);
   }
 }
 

@@ -1,5 +1,5 @@
 import type { Type } from "typescript/sync";
-import { routesOf } from "../../runtime/wiring/define.js";
+import { routesOf } from "../../runtime/wiring/inherit.js";
 import { type FieldSpec, keysOf, type Route } from "../../runtime/wiring/model.js";
 import { remember } from "../maps.js";
 import type { Offer } from "../project/types.js";

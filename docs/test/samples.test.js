@@ -89,7 +89,7 @@ describe("the docs", () => {
         .map((name) => read(`${folder}/${name}`)),
     );
     const codes = new Set(
-      [...sources.join("").matchAll(/(?:ReactorDiError\(|\bat\(\s*\w+,)\s*"([A-Z_]+)"/g)].map(
+      [...sources.join("").matchAll(/(?:ReactorDiError\(|\bfault\(|\bat\(\s*\w+,)\s*"([A-Z_]+)"/g)].map(
         ([, code]) => code,
       ),
     );

@@ -5,18 +5,20 @@ export function usedFirst<T>(
   roots: readonly T[],
   ranked: readonly T[],
   edgesOf: (node: T) => readonly Edge<T>[],
-): T[] {
+): [order: T[], hadCircle: boolean] {
+  let hadCircle = false;
   const ranks = new Map(ranked.map((node, rank) => [node, rank]));
   const byRank = (a: T, b: T): number => (ranks.get(a) ?? ranks.size) - (ranks.get(b) ?? ranks.size);
 
   const untangle = (nodes: readonly T[], floor: number, inside?: ReadonlySet<T>): T[] => {
+    if (inside) hadCircle = true;
     const successors = (node: T): T[] =>
       edgesOf(node).flatMap(([to, strength]) => (strength >= floor && inside?.has(to) !== false ? [to] : []));
     return circles(nodes, successors).flatMap((circle) =>
       circle.length === 1 ? circle : untangle(circle.toSorted(byRank), floor + 1, new Set(circle)),
     );
   };
-  return untangle(roots, 0);
+  return [untangle(roots, 0), hadCircle];
 }
 
 interface Visit<T> {

@@ -23,7 +23,7 @@ export function isReference(value: unknown): value is Holder {
 export function disposerIn(value: unknown): Disposer | undefined {
   if (!isReference(value)) return undefined;
   const later = ASYNC_DISPOSE in value && value[ASYNC_DISPOSE];
-  const own = isReference(later) && HIDES in later ? later[HIDES] : later;
+  const own = typeof later === "function" && HIDES in later ? (later as { [HIDES]?: unknown })[HIDES] : later;
   const method = typeof own === "function" ? own : DISPOSE in value && value[DISPOSE];
   return typeof method === "function" ? (method as Disposer) : undefined;
 }

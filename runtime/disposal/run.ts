@@ -1,6 +1,6 @@
 import { ABSENT, type Holder } from "../realm.js";
 import { builtBy } from "../usage/contents.js";
-import { realOf } from "../wiring/identity.js";
+import { realOf, stateIn } from "../wiring/identity.js";
 import { type Field, keepsWhatItBuilds, nameOf, wiringOf } from "../wiring/model.js";
 import { outcomeOf } from "../wiring/promises.js";
 import { noteOf } from "../wiring/slots.js";
@@ -38,8 +38,9 @@ export class Disposal implements Claimant {
       this.#earlier.push(ended.catch(({ errors }: AggregateError) => this.#failures.push(...errors)));
     }
     this.#claims.push(new Claim(holder, this));
+    const state = stateIn(holder);
     for (const field of wiringOf(holder)!.fields.values()) {
-      if (keepsWhatItBuilds(field)) this.add(stepFor(holder, field, builtBy(holder, field)));
+      if (keepsWhatItBuilds(field)) this.add(stepFor(holder, field, builtBy(state, field)));
     }
   }
 
@@ -52,14 +53,14 @@ export class Disposal implements Claimant {
   /** Puts the steps in order, if there is a choice. That allows for what is not built yet, so it lasts. */
   sort(): void {
     if (this.#isSorted || this.#steps.filter(hasWork).length < 2) return;
-    this.#steps = sortSteps(this.#steps, this.root);
+    this.#steps = sortSteps(this.#steps, this.root, this.#claims.length === 1);
     this.#cursor = this.#steps.length;
     this.#isSorted = true;
   }
 
   notice(holder: Holder, field: Field): void {
     const step = this.#steps.find((other) => other.field === field && other.holder === holder);
-    if (step?.value === ABSENT) this.#fill(step, builtBy(holder, field));
+    if (step?.value === ABSENT) this.#fill(step, builtBy(stateIn(holder), field));
   }
 
   /** Runs the finalizers one at a time. Synchronous ones follow each other with no wait. */

@@ -9,7 +9,7 @@ import { readUnderFakes } from "./read.js";
 
 const detours = /* @__PURE__ */ singleton("detours", { users: 0, usual: States.prototype.of });
 
-function detoured(this: State, self: Holder): State | undefined {
+function detoured(this: State, self: Holder): State | false {
   const state = detours.usual.call(this, self);
   if (!state || !familyOf(self)) return state;
   const empty = new States(self, {});

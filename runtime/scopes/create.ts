@@ -26,8 +26,9 @@ export function createScope<M extends object>(
   const type = checkClass("createScope", Module);
   const state = (owner[KEY] as State | undefined)?.of(owner);
   const builder = (type as { [KEY]?: Builder })[KEY];
-  const short = state && isUsual(state) && stack.depth === 0 ? builder?.for(type) : undefined;
-  const scope = short ? (short(state!) as Holder) : instantiate(owner, type);
+  const short =
+    state && isUsual(state) && stack.depth === 0 ? builder?.for(type) || builder?.check(type) : undefined;
+  const scope = short ? (short(state as State) as Holder) : instantiate(owner, type);
   return finish("createScope", scope, values) as M & AsyncDisposable;
 }
 

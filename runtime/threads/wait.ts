@@ -1,6 +1,6 @@
 import { ReactorDiError } from "../error.js";
 import { singleton } from "../realm.js";
-import { cycle, trailTo } from "../wiring/cycle.js";
+import { cycle } from "../wiring/construct.js";
 import { stack } from "../wiring/stack.js";
 import { isPromise } from "../wiring/promises.js";
 import { mayBlock } from "./host.js";
@@ -39,7 +39,7 @@ export class Wait {
   /** Blocks until a cell leaves `state`, in which a factory is running. */
   block(cell: Cell, state: number): void {
     const { locks, building, cells } = cell.session;
-    if (locks.isOwn(state)) throw cycle(trailTo(cell.field));
+    if (locks.isOwn(state)) throw cycle(cell.field);
     const reader = building.at(-1);
     const circle = reader && locks.circleFrom(reader.lock);
     if (circle) throw waitingCircle(circle.map((lock) => cells.get(lock)));

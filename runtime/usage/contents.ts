@@ -2,7 +2,8 @@ import { ABSENT, type Holder } from "../realm.js";
 import { lineOf } from "../wiring/identity.js";
 import type { Field, Slot } from "../wiring/model.js";
 import { outcomeOf } from "../wiring/promises.js";
-import { noteOf, peek } from "../wiring/slots.js";
+import { noteOf, peek, peekIn } from "../wiring/slots.js";
+import { noteIn, type State } from "../wiring/state.js";
 
 // What an object holds, found without building anything or running a getter.
 
@@ -14,9 +15,9 @@ export function heldBy(holder: Holder, name: string, field: Field | undefined): 
 }
 
 /** What a provider or `@cached` getter has built, even if an assignment has replaced it since. */
-export function builtBy(holder: Holder, { slot, make }: Field): unknown {
-  const note = noteOf(holder, slot);
-  const built = note?.assigned ? note.replaced : peek(holder, slot);
+export function builtBy(state: State | undefined, { slot, make }: Field): unknown {
+  const note = noteIn(state, slot);
+  const built = note?.assigned ? note.replaced : peekIn(state, slot);
   return make ? settled(built) : built;
 }
 

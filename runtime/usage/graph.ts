@@ -1,6 +1,6 @@
 import { disposerIn } from "../disposal/finalizer.js";
 import { ABSENT, type Holder } from "../realm.js";
-import { lineOf, ownerOf } from "../wiring/identity.js";
+import { lineOf, ownerOf, stateIn } from "../wiring/identity.js";
 import {
   type Field,
   fieldNamed,
@@ -119,7 +119,7 @@ export class Graph {
     if (isInjected(field))
       return cell.isAssigned ? held : [...held, ...edges(this.#suppliers(holder, field), READ)];
 
-    const built = builtBy(holder, field);
+    const built = builtBy(stateIn(holder), field);
     if (built !== ABSENT) {
       // An instance that has only parameters may not know its owner.
       const used = field.make ? this.#reads(cell, READ) : this.#arguments(holder, prototypeBuiltBy(field));

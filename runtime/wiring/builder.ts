@@ -1,13 +1,14 @@
+import { explanation } from "../fault.js";
 import type { Constructor, Holder } from "../realm.js";
-import { unwind } from "./cycle.js";
 import { read } from "./inline.js";
-import type { Slot, Wiring } from "./model.js";
+import type { Description, Slot } from "./model.js";
 import { fieldAt } from "./read.js";
 import { stack as shared } from "./stack.js";
-import { isUsual, selfOf, type State } from "./state.js";
+import { type State, States } from "./state.js";
 
 // An engine folds a local constant into optimized code, but loads an import each time.
 const stack = shared;
+const { isUsual, self: selfOf } = States;
 
 /** Deeper than real programs nest, and well within the stack. */
 const DEPTH = 256;
@@ -17,25 +18,28 @@ export type Build = (owner: State, slot?: Slot) => unknown;
 
 /** The short way to build a class whose construction runs no user code. It shows nothing of the class. */
 export class Builder {
-  readonly #wiring: Wiring;
+  readonly #prototype: Holder;
+  readonly #fields: Description["fields"];
   readonly #build: Build;
   #type: unknown = null;
 
-  constructor(wiring: Wiring, build: Build) {
-    this.#wiring = wiring;
-    this.#build = wiring.parameters.length > 0 ? counted(build) : build;
+  constructor(prototype: Holder, { fields, parameters }: Description, build: Build) {
+    this.#prototype = prototype;
+    this.#fields = fields;
+    this.#build = parameters ? counted(build) : build;
   }
 
   /** None for a subclass, which inherits this object. */
-  for(type: unknown): Build | undefined {
-    return this.#type === type ? this.#build : this.#check(type as Constructor);
+  for(type: unknown): Build | false {
+    return this.#type === type && this.#build;
   }
 
-  #check(type: Constructor): Build | undefined {
-    const { prototype, named } = this.#wiring;
+  /** The same, the first time. */
+  check(type: Constructor): Build | undefined {
+    const prototype = this.#prototype;
     // A mixin may have added open fields since the class was compiled.
     const isForeign = (key: string): boolean =>
-      !named.has(key) && !!Object.getOwnPropertyDescriptor(prototype, key)!.set;
+      !this.#fields?.[key] && !!Object.getOwnPropertyDescriptor(prototype, key)!.set;
     if (type.prototype !== prototype || Object.getOwnPropertyNames(prototype).some(isForeign))
       return undefined;
     this.#type = type;
@@ -54,11 +58,19 @@ function counted(build: Build): Build {
       return instance;
     } catch (error) {
       stack.depth--;
-      throw slot === undefined ? error : unwind(error, fieldAt(selfOf(owner), slot));
+      if (slot) explanation((say) => say.unwind(error, fieldAt(selfOf(owner), slot)));
+      throw error;
     }
   };
 }
 
+const usual = (owner: State, type: unknown, known: Builder | undefined): Build | false | undefined =>
+  known && isUsual(owner) && known.for(type);
+
+function unusual(owner: State, type: unknown, known: Builder | undefined): Build {
+  return (known && isUsual(owner) && known.check(type as Constructor)) || (read as Build);
+}
+
 /** How a provider builds `type`. `known` is what the class has under `KEY`. */
 export const builder = (owner: State, type: unknown, known: Builder | undefined): Build =>
-  (isUsual(owner) && known?.for(type)) || (read as Build);
+  usual(owner, type, known) || unusual(owner, type, known);

@@ -1,5 +1,5 @@
+import { fault } from "../fault.js";
 import type { Constructor, Holder } from "../realm.js";
-import { cycle, trailTo } from "./cycle.js";
 import { stateOf } from "./identity.js";
 import { wiringOf } from "./model.js";
 import { stack, type Step } from "./stack.js";
@@ -28,10 +28,15 @@ export function construct(
 export function enter(owner: Holder, step: Step, prototype?: unknown): void {
   const { frame: outer, depth } = stack;
   for (let frame = outer; frame; frame = frame.outer) {
-    if (frame.step === step && frame.owner === owner) throw cycle(trailTo(step));
+    if (frame.step === step && frame.owner === owner) throw cycle(step);
   }
   stack.frame = { owner, step, prototype, outer, depth, instance: undefined, filled: 0 };
   stack.depth++;
+}
+
+/** The error for reaching `step` again. */
+export function cycle(step: Step): Error {
+  return fault("CYCLE", step.label, (say) => say.constructionCircle(step));
 }
 
 export function leave(): void {

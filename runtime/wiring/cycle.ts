@@ -1,13 +1,11 @@
-import { fault } from "../fault.js";
-import { stack, type Step } from "./stack.js";
+import { singleton } from "../realm.js";
+import { type Reading, stack, type Step } from "./stack.js";
 
-// Frames notice a circle. Builders open none, to stay fast: they only count, give way to frames once
-// they are deep, and add themselves to the path as the error passes them.
+// The paths that errors show. Frames notice a circle. Builders open none, to stay fast: they only count,
+// give way to frames once they are deep, and add themselves to the path as the error passes them.
 
-/** On a `CYCLE` error: the steps under way, by depth. */
-const PATH = Symbol.for("reactor-di.path");
-
-type Cycle = Error & { [PATH]?: () => Step[] };
+/** The latest circle: its steps by depth, and the path that its error shows so far. */
+const latest = /* @__PURE__ */ singleton("circle", { trail: [] as Step[], path: "" });
 
 /** The steps that lead to `step`, by depth. Those of builders are missing. */
 export function trailTo(step: Step): Step[] {
@@ -23,23 +21,30 @@ export function describe(steps: readonly Step[]): string {
     .join(" -> ");
 }
 
-/** The error for a trail that comes back to itself. It shows the way up to the first repeat. */
-export function cycle(trail: Step[]): Error {
+/** The path of a trail that comes back to itself, up to the first repeat. */
+export function circleIn(trail: Step[]): string {
   const steps = Object.values(trail);
-  const path = describe(steps.slice(0, steps.findIndex((step, index) => steps.indexOf(step) < index) + 1));
-  const error = fault("CYCLE", path, (say) => say.constructionCircle(path));
-  return Object.defineProperty(error, PATH, { value: () => trail });
+  latest.trail = trail;
+  return (latest.path = describe(
+    steps.slice(0, steps.findIndex((step, index) => steps.indexOf(step) < index) + 1),
+  ));
 }
 
-/** Adds a builder's step to an error that is passing it, if that is a `CYCLE`. */
-export function unwind(error: unknown, step: Step): unknown {
-  const passing = error as Cycle | undefined;
-  const trail = passing?.[PATH]?.();
-  if (!trail) return error;
+/** Adds a builder's step to an error that is passing it, if that tells of a circle. */
+export function unwind(error: unknown, step: Step): void {
+  const { trail, path } = latest;
+  const passing = error as (Error & { code?: string }) | undefined;
+  if (passing?.code !== "CYCLE" || !path || !passing.message.includes(path)) return;
   trail[stack.depth] = step;
-  const { message } = cycle(trail);
-  return Object.assign(passing!, {
-    message,
-    stack: passing!.stack?.replace(passing!.message, () => message),
-  });
+  const longer = circleIn(trail);
+  passing.stack &&= passing.stack.replace(path, () => longer);
+  passing.message = passing.message.replace(path, () => longer);
+}
+
+/** The open fields from `first` to the read that came back to it. */
+export function circleOfReadings(first: Reading): string {
+  const steps: Step[] = [first.field];
+  for (let { reading } = stack; reading !== first.outer; reading = reading!.outer)
+    steps.unshift(reading!.field);
+  return describe(steps);
 }

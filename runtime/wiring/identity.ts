@@ -30,7 +30,9 @@ export function stateIn(self: Holder): State | undefined {
   const kept = aside.get(self);
   // It asks first, since some proxies throw at an unknown key.
   if (kept || !(KEY in self)) return kept;
-  const seen = States.is(self[KEY]) ? self[KEY] : ownValue(self, KEY);
+  const carried = self[KEY];
+  // A deep proxy wraps even a state.
+  const seen = States.is(carried) ? carried : ownValue(self, KEY);
   if (!States.is(seen)) return undefined;
   const real = selfOf(seen);
   if (real === self) return seen;

@@ -19,11 +19,12 @@ const { self: selfOf, inlineOwner, isUsual, block } = States;
 const promises = shared;
 
 /** `carried` is what `self` has under `KEY`. */
-export const stateFor = (carried: State | undefined, self: Holder): State => carried?.of(self) ?? find(self);
+export const stateFor = (carried: State | undefined, self: Holder): State =>
+  (carried && carried.of(self)) || find(self);
 
 function find(self: Holder): State {
   const state = stateOf(self);
-  return state.of(selfOf(state))!;
+  return state.of(selfOf(state)) as State;
 }
 
 export function read(state: State, slot: Slot): unknown {
@@ -45,15 +46,17 @@ export const outer = (state: State): Holder => inlineOwner(inlineOwner(state)[KE
 /** Marks a read of `source` as under way, so that a circle comes to the general rules. */
 export const ask = (state: State, source: Holder): Holder => (block(state, 1), source);
 
+const askOwner = (state: State): Holder => ask(state, inlineOwner(state));
+const askOuter = (state: State): Holder => ask(state, outer(state));
+
 /** The object to ask for an open field: the owner if it has the name, else the next. */
-export const above = (state: State, isThere: boolean): Holder =>
-  ask(state, isThere ? inlineOwner(state) : outer(state));
+export const above = (state: State, isThere: boolean): Holder => (isThere ? askOwner : askOuter)(state);
+
+const release = (state: State, value: unknown): boolean => (block(state, -1), isAnswer(value));
 
 /** Takes what `above` gave. */
-export const keep = (state: State, slot: Slot, value: unknown): unknown => {
-  block(state, -1);
-  return isAnswer(value) ? value : keepOther(state, slot, value);
-};
+export const keep = (state: State, slot: Slot, value: unknown): unknown =>
+  release(state, value) ? value : keepOther(state, slot, value);
 
 function keepOther(state: State, slot: Slot, value: unknown): unknown {
   const self = selfOf(state);

@@ -49,6 +49,8 @@ export interface Field extends FieldSpec, Dependency {
   readonly declarer: Holder;
   readonly strategy: CachingStrategy | undefined;
   readonly routes: readonly Route[];
+  /** Its getter was compiled without knowing of a superclass's or subclass's routes, or that its slot is taken. */
+  readonly outgrowsGetter: boolean;
 }
 
 /** A way to forward a field: `self[base][name]`. */
@@ -88,23 +90,23 @@ export interface Wiring {
 
 /** Kept beside the classes, so that nothing that walks an object finds it. */
 export const registry = singleton("registry", {
-  wirings: new WeakMap<object, Wiring>(),
+  wirings: new WeakMap<object, () => Wiring>(),
   /** A setter tells its field wherever a mixin copies it to. */
-  setters: new WeakMap<object, Field>(),
+  setters: new WeakMap<object, () => Field>(),
   /** The latest few classes of each name, among which a thread finds the class of a shared instance. */
-  classes: new Map<string, WeakRef<Wiring>[]>(),
+  classes: new Map<string, WeakRef<() => Wiring>[]>(),
 });
 
 /** The wiring of an instance or a prototype; none for any other value. */
 export function wiringOf(value: unknown): Wiring | undefined {
   if (typeof value !== "object" || !value) return undefined;
-  return registry.wirings.get(value) ?? wiringOf(Object.getPrototypeOf(value));
+  return registry.wirings.get(value)?.() ?? wiringOf(Object.getPrototypeOf(value));
 }
 
 /** The field that `holder[name]` reads, unless a subclass or a fake has put a plain member there. */
 export function fieldNamed(holder: Holder, name: string): Field | undefined {
   const descriptor = descriptorOf(holder, name);
-  const field = registry.setters.get(descriptor?.set as object);
+  const field = registry.setters.get(descriptor?.set as object)?.();
   const named = wiringOf(holder)?.named.get(name);
   return descriptor && field?.slot !== named?.slot ? field : named;
 }
@@ -137,5 +139,5 @@ export function prototypeBuiltBy({ builds }: Field): object | undefined {
 /** The name of an object's class as it was written, where that is known. */
 export function nameOf(self: object): string {
   const prototype = Object.getPrototypeOf(self) as object | null;
-  return registry.wirings.get(prototype!)?.name ?? (prototype?.constructor?.name || "object");
+  return registry.wirings.get(prototype!)?.().name ?? (prototype?.constructor?.name || "object");
 }

@@ -1,6 +1,5 @@
 import { fault } from "../fault.js";
 import { ABSENT, type Holder } from "../realm.js";
-import { describe } from "./cycle.js";
 import { ownerOf } from "./identity.js";
 import { answer, lookUp } from "./members.js";
 import { type Field, nameOf } from "./model.js";
@@ -14,7 +13,11 @@ export function readOpen(self: Holder, field: Field, first: unknown): unknown {
   if (note?.assigned) return note.value;
   const { reading: outer, depth } = stack;
   const reading: Reading = { self, field, depth, outer };
-  checkCircle(reading);
+  // A circle that passes through a construction is left to the frames, which know its whole path.
+  for (let other = outer; other?.depth === depth; other = other.outer) {
+    if (other.self === self && other.field === field)
+      throw fault("CYCLE", field.label, (say) => say.readingCircle(other));
+  }
   stack.reading = reading;
   try {
     const bases: (Holder | undefined)[] = [];
@@ -51,15 +54,4 @@ function readBase(reading: Reading, name: string): Holder | undefined {
   const value = self[name];
   reading.base = undefined;
   return value === undefined || value === null ? undefined : (Object(value) as Holder);
-}
-
-/** A circle that passes through a construction is left to the frames, which know its whole path. */
-function checkCircle({ self, field, depth, outer }: Reading): void {
-  const steps = [field];
-  for (let other = outer; other?.depth === depth; other = other.outer) {
-    steps.unshift(other.field);
-    if (other.self !== self || other.field !== field) continue;
-    const path = describe(steps);
-    throw fault("CYCLE", path, (say) => say.readingCircle(path));
-  }
 }

@@ -28,7 +28,10 @@ export function guardOf(self: Holder): Guard | undefined {
 
 /** What a field holds now, or `ABSENT`. Builds nothing. */
 export function peek(self: Holder, slot: Slot): unknown {
-  const state = stateIn(self);
+  return peekIn(stateIn(self), slot);
+}
+
+export function peekIn(state: State | undefined, slot: Slot): unknown {
   const held = state && slotsOf(state)[slot];
   if (held !== undefined && held !== null) return held;
   const note = noteIn(state, slot);
@@ -58,10 +61,9 @@ export function clear(state: State, slot: Slot): void {
 export function assign(receiver: Holder, field: Field, given: unknown): void {
   const { slot } = field;
   const old = stateOf(receiver);
-  const self = selfOf(old);
-  guardOf(self)?.checkAssign(self, field);
+  (noteIn(old, GUARD)?.value as Guard | undefined)?.checkAssign(selfOf(old), field);
   const earlier = noteIn(old, slot);
-  const replaced = earlier?.assigned ? earlier.replaced : peek(self, slot);
+  const replaced = earlier?.assigned ? earlier.replaced : peekIn(old, slot);
   const value = field.awaited ? field.awaited.accept(given) : given;
   const state = detach(old, receiver);
   const blocks = (slotsOf(state)[slot] = value ?? null) === null || field.routes.length > 0;

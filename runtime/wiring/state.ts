@@ -1,5 +1,6 @@
 import { type Holder, KEY, singleton } from "../realm.js";
 import type { Slot } from "./model.js";
+import { isObject } from "./reflect.js";
 
 /** What a slot cannot say, since `null` and `undefined` there mean that it is empty. */
 export interface Note {
@@ -13,7 +14,7 @@ export interface Note {
 }
 
 /** Stands for an owner that there is none of, or that may not be asked inline. */
-export const NOBODY: Holder = {};
+const NOBODY: Holder = {};
 const NO_NOTES: readonly Note[] = [];
 
 /**
@@ -39,11 +40,11 @@ export class State {
   }
 
   /** This state, unless `self` is only a proxy or a copy of its instance. An override replaces this method. */
-  of(self: Holder): State | undefined {
-    return #self in this && this.#self === self ? this : undefined;
+  of(self: Holder): State | false {
+    return #self in this && this.#self === self && this;
   }
 
-  static is = (value: unknown): value is State => #self in Object(value) && !!(value as State).#self;
+  static is = (value: unknown): value is State => isObject(value) && #self in value;
   static self = (state: State): Holder => state.#self;
   static slots = (state: State): Holder => state.#slots;
   static notes = (state: State): readonly Note[] => state.#notes;
@@ -60,9 +61,9 @@ export class State {
 
   /** Notes are never changed in place, so copies can share them. */
   static setNote = (state: State, slot: Slot, note?: Note): void => {
-    const old = state.#notes.find((other) => other.slot === slot);
+    const old = noteIn(state, slot);
     const others = old ? state.#notes.filter((other) => other !== old) : state.#notes;
-    state.#notes = note ? [...others, note] : others;
+    state.#notes = note ? others.concat(note) : others;
     state.#obstacles += +!!note?.blocks - +!!old?.blocks;
   };
 
@@ -87,5 +88,6 @@ export const States: typeof State = singleton("State", State);
 export const { self: selfOf, slots: slotsOf, inlineOwner, isUsual, block, setNote, setOwner } = States;
 
 export function noteIn(state: State | undefined, slot: Slot): Note | undefined {
-  return state && States.notes(state).find((note) => note.slot === slot);
+  for (const note of state ? States.notes(state) : NO_NOTES) if (note.slot === slot) return note;
+  return undefined;
 }

@@ -26,7 +26,12 @@ export function description(plan: Plan, output: Output): (t.ClassProperty | t.Cl
   const fields = [...wired.values()];
   const mayOwn = module !== undefined || fields.some(({ member }) => member.role === "cached");
   // `constructor(...args)` is how a mixin inherits a constructor.
-  const parameters = takesPart(type) && !type.parameters?.[0]?.isRest ? type.parameters : undefined;
+  const isOwn = takesPart(type) && !type.parameters?.[0]?.isRest;
+  // An empty list only hides a superclass's.
+  const parameters =
+    isOwn && (type.isDerived || type.parameters?.some(({ name }) => name !== undefined))
+      ? type.parameters
+      : undefined;
   const spec = b.object({
     strategy: strategy === undefined ? argumentOf(module) : b.string(strategy),
     passive: flag(!takesPart(type)),

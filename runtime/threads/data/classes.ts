@@ -107,7 +107,7 @@ function nameIn(signature: string): string {
 /** The prototypes of this thread's decorated classes that have `signature`. */
 function decorated(signature: string): object[] {
   return (registry.classes.get(nameIn(signature)) ?? []).flatMap((reference) => {
-    const wiring = reference.deref();
+    const wiring = reference.deref()?.();
     return wiring && signatureOf(wiring) === signature ? [wiring.prototype] : [];
   });
 }

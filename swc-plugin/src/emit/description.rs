@@ -31,7 +31,9 @@ pub fn description(Plan { class, wired, strategy, forwards, .. }: &Plan, output:
     let strategy = strategy.as_deref().map(b::string).or_else(|| argument_of(module, output));
     // `constructor(...args)` is how a mixin inherits a constructor.
     let is_own = |list: &&Vec<Parameter>| class.takes_part() && !list.first().is_some_and(|first| first.is_rest);
-    let parameters = (class.parameters.as_ref().filter(is_own))
+    // An empty list only hides a superclass's.
+    let is_needed = |list: &&Vec<Parameter>| class.is_derived || list.iter().any(|parameter| parameter.name.is_some());
+    let parameters = (class.parameters.as_ref().filter(is_own).filter(is_needed))
         .map(|list| b::literal(list.iter().filter_map(|parameter| describe_parameter(parameter, output))));
     let fields = wired.iter().map(|field| {
         let options = argument_of(decorator_of(&field.member.decorators, DecoratorName::Cached), output);
