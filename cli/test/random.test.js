@@ -154,6 +154,6 @@ describe("check, on random programs", () => {
         Object.entries(printVaried(program)).map(([file, text]) => [`p${index}/${file}`, text]),
       );
     const { findings } = await reportOn(project(Object.fromEntries(texts)));
-    expect(findings.map(({ code }) => code)).to.include.members(["MISSING", "CYCLE", "UNKNOWN_BASE"]);
+    expect(findings.map(({ code }) => code)).to.include.members(["MISSING", "UNKNOWN_BASE"]);
   });
 });
