@@ -3,7 +3,7 @@ import type { FileSystemCallbacks } from "typescript/fs";
 import type { API, Snapshot } from "typescript/sync";
 import { Libraries } from "../library/index.js";
 import { remember } from "../maps.js";
-import { isCode, isInstalled, isOwnCode } from "../paths.js";
+import { isCode, isInstalled } from "../paths.js";
 import { type Config, readConfigs } from "./config.js";
 import { Files, type Unsaved } from "./files.js";
 import { Imports } from "./imports.js";
@@ -12,6 +12,8 @@ import { type Program, readProgram } from "./program.js";
 import { Sources } from "./sources.js";
 import { Types } from "./types.js";
 import { loadTypeScript, type TypeScript } from "./typescript.js";
+
+const FEW = 4;
 
 /** What holds for as long as only the text of the user's files changes. */
 interface Layout {
@@ -97,10 +99,12 @@ export class Project {
     const changed = [...this.#changed];
     this.#changed.clear();
     if (last && this.#isLaidOut) {
-      const stale = last.snapshot;
-      if (changed.length === 0) return last;
-      last.snapshot = stale.update({ fileNotifications: { changed }, ensurePrograms: true });
-      stale.dispose();
+      // TypeScript swaps one file into its program, but builds the program anew for two.
+      for (const some of changed.length <= FEW ? changed.map((path) => [path]) : [changed]) {
+        const stale = last.snapshot;
+        last.snapshot = stale.update({ fileNotifications: { changed: some }, ensurePrograms: true });
+        stale.dispose();
+      }
       return last;
     }
 
@@ -136,11 +140,11 @@ export class Project {
   }
 
   /**
-   * TypeScript reads through this, so that its offsets are those of the text that Babel parsed, and the two
-   * parse side by side. An installed package is known to have changed by its manifest.
+   * TypeScript reads through this, so that its offsets are those of the text that Babel parses. An installed
+   * package is known to have changed by its manifest.
    */
   #serve(path: string): string | undefined {
-    if (!isOwnCode(path)) return this.#files.read(path);
+    if (!this.#sources.has(path)) return this.#files.read(path);
     const reading = this.#sources.read(path);
     return reading?.source?.text ?? reading?.text;
   }
