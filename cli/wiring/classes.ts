@@ -158,8 +158,10 @@ export class Classes {
       }
     };
     climb(declaration, false);
+    // In V8, each object that begins with a spread gets a shape of its own, which slows every read.
     return {
-      ...declaration,
+      source: declaration.source,
+      model: declaration.model,
       name: declaration.model.name,
       lineage,
       isOpaque,

@@ -136,7 +136,7 @@ class Planter implements Planting {
 
   #plant(seed: Omit<Instance, "children">): Instance {
     const children = new Map<string, Instance>();
-    const instance = { ...seed, children };
+    const instance = { children, ...seed };
     this.instances.push(instance);
     remember(this.#byShape, seed.shape, () => []).push(instance);
     for (const [slot, { shape, type }] of this.#providersOf(seed.shape)) {

@@ -43,7 +43,7 @@ export class Products {
   of(provider: Slot): Product {
     return remember(this.#known, provider.member!, () => {
       const type = once(() => this.#typeOf(provider));
-      return { ...this.#judge(provider, provider.annotation?.target, type), type };
+      return { type, ...this.#judge(provider, provider.annotation?.target, type) };
     });
   }
 

@@ -1,47 +1,63 @@
 import type * as t from "@babel/types";
 import { pathOf, placeOf, typeArgumentsOf, typeOf } from "../../babel-plugin/src/syntax.js";
+import { remember } from "../maps.js";
 import type { Links } from "./links.js";
 import type { Slot } from "./members.js";
+
+/** A type as it is written: its form, and the names that fill it in order. */
+interface Pattern {
+  readonly form: string;
+  readonly names: readonly (readonly string[])[];
+}
+
+const patterns = new WeakMap<Slot, Pattern | undefined>();
 
 /**
  * A text that two slots share only if they are declared with one type, whichever files they are in.
  * None for a type that depends on its place, or is too rare to be worth it.
  */
-export function spellingOf(
-  { declarer, key, member, annotation, list }: Slot,
-  links: Links,
-): string | undefined {
-  const { source, model } = declarer;
-  if (
-    list !== undefined ||
-    source.kind !== "own" ||
-    !source.bindings.topClasses.has(model.node) ||
-    model.node.typeParameters
-  )
-    return undefined;
+export function spellingOf(slot: Slot, links: Links): string | undefined {
+  const pattern = remember(patterns, slot, () => patternOf(slot));
+  if (!pattern) return undefined;
+  const keys = pattern.names.map((path) => links.ofName(slot.declarer.source, path)?.key);
+  if (pattern.form === "name") return keys[0];
+  return keys.includes(undefined) ? undefined : [pattern.form, ...keys].join("\0");
+}
 
-  const spell = (type: t.Node | undefined): string | undefined => {
+function patternOf({
+  declarer: { source, model },
+  key,
+  member,
+  annotation,
+  list,
+}: Slot): Pattern | undefined {
+  const isAtTop = source.kind === "own" && source.bindings.topClasses.has(model.node);
+  if (!isAtTop || list !== undefined || model.node.typeParameters) return undefined;
+  const names: string[][] = [];
+
+  const formOf = (type: t.Node | undefined): string | undefined => {
     switch (type?.type) {
       case undefined:
         return undefined;
       case "TSTypeReference": {
         const parts = typeArgumentsOf(type);
-        if (parts.length > 0 && isMarker(type)) return spell(parts[0]);
+        if (parts.length > 0 && isMarker(type)) return formOf(parts[0]);
         const path = pathOf(type.typeName);
-        const name = path && links.ofName(source, path)?.key;
-        return name !== undefined && parts.length > 0 ? join(name, parts) : name;
+        if (!path) return undefined;
+        names.push(path);
+        return parts.length > 0 ? join("name", parts) : "name";
       }
       case "TSArrayType":
-        return join("[]", [type.elementType]);
+        return join("array", [type.elementType]);
       case "TSUnionType":
-        return join("|", type.types);
+        return join("union", type.types);
       default:
         return type!.type.endsWith("Keyword") ? type!.type : undefined;
     }
   };
   const join = (head: string, parts: readonly t.Node[]): string | undefined => {
-    const spelled = parts.map(spell);
-    return spelled.includes(undefined) ? undefined : JSON.stringify([head, ...spelled]);
+    const forms = parts.map(formOf);
+    return forms.includes(undefined) ? undefined : `${head}(${forms.join()})`;
   };
   const isMarker = (type: t.Node): boolean => {
     const { line, column } = placeOf(type);
@@ -49,6 +65,6 @@ export function spellingOf(
   };
 
   const node = (member ? model.node.body.body[member.index] : key) as t.ClassProperty | t.Identifier;
-  const spelled = spell(typeOf(node.typeAnnotation));
-  return spelled !== undefined && node.optional ? `${spelled}?` : spelled;
+  const form = formOf(typeOf(node.typeAnnotation));
+  return form === undefined ? undefined : { form: node.optional ? `${form}?` : form, names };
 }
