@@ -10,17 +10,16 @@ import { generateProject } from "./project.js";
 const [components, edits] = process.argv.slice(2).map(Number);
 const { Session } = await import(pathToFileURL(join(ROOT, "dist/esm/cli/session.js")).href);
 
-/** The resident megabytes of this process and of TypeScript's. */
+/** The megabytes of this process and of TypeScript's. `live` leaves out the room that V8 keeps for garbage. */
 function memory() {
   globalThis.gc?.();
   const rows = execFileSync("ps", ["-A", "-o", "ppid=,rss=,comm="], { encoding: "utf8" }).trim().split("\n");
   const children = rows
     .map((row) => row.trim().split(/\s+/))
     .filter(([parent, , command]) => Number(parent) === process.pid && command !== "ps");
-  return children.reduce(
-    (sum, [, kilobytes]) => sum + Number(kilobytes) / 1024,
-    process.memoryUsage.rss() / 2 ** 20,
-  );
+  const native = children.reduce((sum, [, kilobytes]) => sum + Number(kilobytes) / 1024, 0);
+  const { heapUsed, external, rss } = process.memoryUsage();
+  return { live: native + (heapUsed + external) / 2 ** 20, resident: native + rss / 2 ** 20 };
 }
 
 const paths = Object.keys(generateProject(Number(components)))
@@ -30,7 +29,7 @@ const session = new Session(join(process.cwd(), "tsconfig.json"));
 session.report();
 
 const times = [];
-let early = 0;
+let early;
 let path = "";
 for (let count = 1; count <= Number(edits); count++) {
   // A typo, and then its repair in the same file.

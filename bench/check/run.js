@@ -72,10 +72,14 @@ const ratios = runs.map((run) => run.check / run.tsc);
 
 say(`making ${EDITS} edits`);
 const args = ["--expose-gc", join(ROOT, "bench/check/edits.js"), `${COMPONENTS}`, `${EDITS}`];
-/** @type {{ times: number[], early: number, late: number }} */
+/** @typedef {Record<"live" | "resident", number>} Memory */
+/** @type {{ times: number[], early: Memory, late: Memory }} */
 const { times, early, late } = JSON.parse(
   execFileSync(process.execPath, args, { cwd: folder, encoding: "utf8" }),
 );
+/** @param {keyof Memory} kind */
+const growthOf = (kind) =>
+  `${(late[kind] / early[kind]).toFixed(2)}x (${early[kind].toFixed(0)} to ${late[kind].toFixed(0)} MB)`;
 
 console.log(`| Measure | Result | Target |
 | --- | ---: | ---: |
@@ -83,8 +87,9 @@ console.log(`| Measure | Result | Target |
 | a cold \`check\` | ${cell(check, " s")} | |
 | the second against the first | ${cell(ratios, "x")} | at most 2.5x |
 | findings after one edit | ${cell(times, " ms", 0)} | at most 100 ms |
-| memory after ${EDITS.toLocaleString("en")} edits, against after 10 | ${(late / early).toFixed(2)}x (${early.toFixed(0)} to ${late.toFixed(0)} MB) | at most 1.5x |
+| memory in use after ${EDITS.toLocaleString("en")} edits, against after 10 | ${growthOf("live")} | at most 1.5x |
+| the same, as resident memory | ${growthOf("resident")} | |
 
 ${COMPONENTS.toLocaleString("en")} components, each in a file. Times are the median of ${RUNS} runs or of all edits, then the least and the greatest.
-Memory is that of the session's process and of TypeScript's together.
+Memory in use is the session's heap after a collection, and all that TypeScript's process has resident.
 Node ${process.versions.node}, ${cpus().length} cores of ${cpus()[0]?.model}.`);
