@@ -27,14 +27,7 @@ interface Cached {
 function notCompiled(name: string): never {
   throw new ReactorDiError(
     "NOT_COMPILED",
-    `@${name} ran, so this file was built without the reactor-di plugin. Add it to your build:
-  Babel: "plugins": ["reactor-di/babel-plugin"]
-  SWC: "jsc": { "experimental": { "runPluginFirst": true, "plugins": [["reactor-di/swc-plugin", {}]] } }
-  Vite, Vitest, Rollup, Rolldown: reactorDi() from "reactor-di/vite"
-  Next: withReactorDi() from "reactor-di/next"
-  webpack, Rspack: "reactor-di/loader"
-  Node, mocha: --import reactor-di/register
-If you import @${name} through a file of your own, list that file in the importSources option.`,
+    `@${name} ran, so this file was built without the reactor-di plugin, or by SWC without runPluginFirst. The remedy for each tool is in node_modules/reactor-di/docs/setup.md`,
   );
 }
 

@@ -19,7 +19,7 @@ const NO_NOTES: readonly Note[] = [];
 
 /**
  * All that the runtime keeps for one instance. Libraries print, compare and copy properties, even the
- * getters of a prototype, so it has none; its tag tells them not to wrap it. The functions are tiny,
+ * getters of a prototype, so none gives anything away. The functions are tiny,
  * since engines inline only such ones into every getter.
  */
 export class State {
@@ -35,8 +35,18 @@ export class State {
     this.#slots = slots;
   }
 
+  /** The one tag that lodash and its like neither clone nor compare by identity. Vue does not wrap it either. */
   get [Symbol.toStringTag](): string {
+    return "Error";
+  }
+
+  /** What test runners print for it. */
+  get name(): string {
     return "reactor-di";
+  }
+
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return "[reactor-di]";
   }
 
   /** This state, unless `self` is only a proxy or a copy of its instance. An override replaces this method. */

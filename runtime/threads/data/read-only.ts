@@ -32,7 +32,7 @@ export function makeReadOnly(object: object, kind: Kind): void {
     Object.freeze(object);
     return;
   }
-  // Slots stay writable, so that values can settle in them; `lastIndex` too, or matching would throw.
+  // The key of the state stays writable, for what each thread may assign; `lastIndex` too, or matching would throw.
   for (const name of Object.getOwnPropertyNames(object)) {
     if (kind === "RegExp" && name === "lastIndex") continue;
     Object.defineProperty(object, name, { writable: false, configurable: false });
