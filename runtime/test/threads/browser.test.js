@@ -1,10 +1,10 @@
 import { once } from "node:events";
-import { existsSync } from "node:fs";
 import { createServer } from "node:http";
-import { basename, delimiter, join } from "node:path";
+import { basename, join } from "node:path";
 import { expect } from "chai";
 import { buildSync } from "esbuild";
 import { chromium } from "playwright-core";
+import { findChromium } from "../../../scripts/browser.js";
 import { ROOT } from "../../../scripts/shell.js";
 import { COMPILERS } from "../../../spec/runner/compilers.js";
 import { buildProject, readFiles } from "../../../spec/runner/project.js";
@@ -14,14 +14,6 @@ const ISOLATION = {
   "Cross-Origin-Opener-Policy": "same-origin",
   "Cross-Origin-Embedder-Policy": "require-corp",
 };
-
-function findChromium() {
-  const found = process.env.PATH.split(delimiter)
-    .flatMap((folder) => ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)))
-    .find(existsSync);
-  if (!found) throw new Error("These tests need Chromium on the PATH. On Debian: apt-get install chromium");
-  return found;
-}
 
 /** The page and its worker, minified apart, so that no class has one name in both. */
 function bundle(compiler) {
@@ -33,7 +25,9 @@ function bundle(compiler) {
 
 describe("a shared module in Chromium", () => {
   let browser;
-  before(async () => {
+  before(async function () {
+    // The first run on a machine downloads the browser.
+    this.timeout(0);
     browser = await chromium.launch({
       executablePath: findChromium(),
       args: ["--disable-gpu", "--disable-quic", `--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE ${HOST}`],
