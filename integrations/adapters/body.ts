@@ -1,30 +1,58 @@
-/** The same response, which calls `onOver` once, when its body has ended, failed or been given up. */
-export function watchBody(request: Request, response: Response, onOver: () => void): Response {
-  const reader = response.body!.getReader();
+import type { Lease } from "./lease.js";
+import { within } from "./promises.js";
+
+type Read = Promise<ReadableStreamReadResult<Uint8Array<ArrayBuffer>>>;
+
+/** An equal response, which holds the scope until its body has been read, has failed or is given up. */
+export async function holdForBody(
+  lease: Lease<object>,
+  request: Request,
+  response: Response,
+): Promise<Response> {
+  // Bun works out the content type of a body only if the headers are read first.
+  void response.headers;
+  const { body } = response;
+  if (!body || body.locked) return response;
+  const reader = body.getReader();
+  const ahead: [Read, Read] = [reader.read(), reader.read()];
+  // A body of one piece that is there already needs the scope no more. As bytes it keeps its Content-Length.
+  const [first, second] = (await within(0, Promise.all(ahead)).catch(() => {})) ?? [];
+  if (second?.done && (first!.done || first!.value instanceof Uint8Array))
+    return new Response(first!.value ?? new Uint8Array(), response);
+
   const { signal } = request;
-  let cancelled: Promise<void> | undefined;
-  const cancel = (reason?: unknown): Promise<void> => (cancelled ??= reader.cancel(reason).catch(() => {}));
-  const abort = (): void => void cancel(signal.reason);
-  const finish = async (): Promise<void> => {
+  const cancel = (reason?: unknown): Promise<void> => {
+    const stopped = reader.cancel(reason);
+    // The source may be in the middle of a read, or wait for something that only a finalizer ends.
+    lease.holdBriefly(stopped);
+    return stopped;
+  };
+  let isCutShort = false;
+  const abort = (): void => {
+    isCutShort = true;
+    void cancel(signal.reason);
+  };
+  const release = lease.hold();
+  const finish = (): void => {
     signal.removeEventListener("abort", abort);
-    // The source may be in the middle of a read.
-    await cancelled;
-    onOver();
+    release();
   };
   reader.closed.then(finish, finish);
-  // Nobody reads the body of a response to HEAD.
-  if (signal.aborted || request.method === "HEAD") abort();
+  // A server may drop a body without cancelling it, if the client has gone or wants only the head.
+  if (request.method === "HEAD") void cancel();
+  else if (signal.aborted) abort();
   else signal.addEventListener("abort", abort);
 
   const source: UnderlyingDefaultSource<Uint8Array> = {
     async pull(controller) {
-      const { done, value } = await reader.read();
-      if (!done) controller.enqueue(value);
-      else if (signal.aborted && cancelled) controller.error(signal.reason);
-      else controller.close();
+      const { done, value } = await (ahead.shift() ?? reader.read());
+      if (!done) return controller.enqueue(value);
+      if (!isCutShort) return controller.close();
+      // A server would log this as a failure, so it first gets a turn to cancel the body.
+      await new Promise((resolve) => setTimeout(resolve));
+      controller.error(signal.reason);
     },
     cancel,
   };
-  // Reading ahead lets a body of one piece end although nobody reads it.
-  return new Response(new ReadableStream(source, { highWaterMark: 2 }), response);
+  return new Response(new ReadableStream(source, { highWaterMark: 0 }), response);
 }

@@ -1,13 +1,19 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Context, MiddlewareHandler } from "hono";
+import { holdForBody } from "./body.js";
 import { onceOver } from "./response.js";
-import { type Drainable, type ModuleClass, type Options, RequestScopes } from "./scopes.js";
-import { watchBody } from "./body.js";
+import { type Controls, type ModuleClass, type Options, RequestScopes } from "./scopes.js";
 
 interface Variables<M> {
   scope: M;
   /** Wraps a callback that outlives the handler, as that of `stream()` does, so that the scope waits for it. */
   keepScope<Args extends unknown[], Result>(callback: (...args: Args) => Result): (...args: Args) => Result;
+}
+
+/** What `@hono/node-server` puts in `c.env`. A request for an upgrade has no `outgoing`. */
+interface NodeBindings {
+  readonly incoming?: IncomingMessage;
+  readonly outgoing?: ServerResponse;
 }
 
 /**
@@ -18,36 +24,56 @@ export function requestScope<M extends object>(
   parent: object,
   Module: ModuleClass<M>,
   options: Options<NoInfer<M>, Context> = {},
-): MiddlewareHandler<{ Variables: Variables<M> }> & Drainable {
+): MiddlewareHandler<{ Variables: Variables<M> }> & Controls<M> {
   const scopes = new RequestScopes(parent, Module, options, {
     defer: (task) => queueMicrotask(task),
     log: (error) => console.error(error),
   });
   const middleware: MiddlewareHandler<{ Variables: Variables<M> }> = async (c, next) => {
-    const lease = scopes.leaseFor(c, (opened) => outliveResponse(c, opened.ended));
+    const { incoming, outgoing } = (c.env ?? {}) as NodeBindings;
+    let isKept = false;
+    // Node tells when a response or an upgraded connection is over. Elsewhere only the body can.
+    let endsWithBody = !incoming?.socket && !scopes.find(c);
+    const lease = scopes.leaseFor(c, (opened) => {
+      if (!incoming?.socket) return outliveResponse(c, opened.ended);
+      const release = opened.hold();
+      if (!outgoing) return onceDisconnected(incoming, release);
+      onceOver(incoming, outgoing, () => {
+        // After a hang-up, the source of a body may be in the middle of a read.
+        if (!c.finalized) endsWithBody = true;
+        else if (!outgoing.writableEnded && !isKept) opened.holdBriefly();
+        release();
+      });
+    });
     c.set("scope", lease.scope);
-    const keepScope: Variables<M>["keepScope"] =
-      (callback) =>
-      (...args) =>
-        lease.during(() => callback(...args));
+    const keepScope: Variables<M>["keepScope"] = (callback) =>
+      function (this: unknown, ...args) {
+        isKept = true;
+        return lease.during(() => callback.apply(this, args));
+      };
     c.set("keepScope", keepScope);
     await lease.during(async () => {
       await next();
-      const { incoming, outgoing } = (c.env ?? {}) as {
-        incoming?: IncomingMessage;
-        outgoing?: ServerResponse;
-      };
-      // Node tells when a response is over. Elsewhere only its body can.
-      if (incoming && outgoing) onceOver(incoming, outgoing, lease.hold());
-      else if (c.finalized && c.res.body) c.res = watchBody(c.req.raw, c.res, lease.hold());
+      // After an error, such as that of an outer `timeout`, the response may be on its way already.
+      if (!endsWithBody || !c.finalized || c.error) return;
+      const response = await holdForBody(lease, c.req.raw, c.res);
+      if (response === c.res) return;
+      // Else Hono merges the two, which in 4.0 fails on the read-only headers of a fetched response.
+      c.res = undefined;
+      c.res = response;
     });
   };
-  return Object.assign(middleware, { drain: scopes.drain });
+  return Object.assign(middleware, scopes.controls);
+}
+
+function onceDisconnected({ socket }: IncomingMessage, listener: () => void): void {
+  if (socket.destroyed) listener();
+  // A WebSocket's `onClose` comes a few ticks after its socket's.
+  else socket.once("close", () => setImmediate(listener));
 }
 
 /** An edge runtime stops at the end of a response, unless it is told to wait. */
 function outliveResponse(c: Context, ended: Promise<void>): void {
-  if ((c.env as { outgoing?: unknown } | undefined)?.outgoing) return;
   try {
     c.executionCtx.waitUntil(ended);
   } catch {

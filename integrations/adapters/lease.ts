@@ -1,4 +1,7 @@
 import { dispose } from "../../runtime/index.js";
+import { isThenable, within } from "./promises.js";
+
+const GRACE_MS = 500;
 
 export interface LeaseTerms {
   /** Runs a task soon. The next user often takes over just after the last has let go. */
@@ -31,16 +34,27 @@ export class Lease<M extends object> {
     };
   }
 
-  /** Holds the scope until `work` has returned, or until its promise has settled. */
+  /**
+   * Holds the scope until `work` has returned, or until its promise has settled. A thenable comes back as
+   * a promise, since a query builder runs its query at each call of `then`.
+   */
   during<Result>(work: () => Result): Result {
     const release = this.hold();
-    let result: Result | undefined;
     try {
-      return (result = work());
+      const result = work();
+      return isThenable(result) ? (Promise.resolve(result).finally(this.hold()) as Result) : result;
     } finally {
-      if (isThenable(result)) Promise.resolve(result).then(release, release);
-      else release();
+      release();
     }
+  }
+
+  /**
+   * Holds the scope for something that may never end, or only once a finalizer has run. Leave `work` out
+   * if its end cannot be seen.
+   */
+  holdBriefly(work: Promise<unknown> = new Promise(() => {})): void {
+    const release = this.hold();
+    void within(GRACE_MS, work).then(release, release);
   }
 
   async #end(): Promise<void> {
@@ -50,8 +64,4 @@ export class Lease<M extends object> {
     await dispose(this.scope).catch(this.#terms.report).catch(console.error);
     this.#onEnd();
   }
-}
-
-export function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as Partial<PromiseLike<unknown>> | null | undefined)?.then === "function";
 }

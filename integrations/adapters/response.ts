@@ -5,7 +5,9 @@ import type { Socket } from "node:net";
 const queued = new WeakMap<Socket, Set<() => void>>();
 
 /** Calls `listener` once, when one of Node's responses has been sent or can no longer be. */
-export function onceOver({ socket }: IncomingMessage, response: ServerResponse, listener: () => void): void {
+export function onceOver(request: IncomingMessage, response: ServerResponse, listener: () => void): void {
+  // The request that Fastify's `injectWS` makes up has no socket.
+  const socket = request.socket ?? response.socket;
   if (response.closed || socket.destroyed) return listener();
   const waiting = response.socket ? undefined : queueOf(socket);
   const finish = (): void => {

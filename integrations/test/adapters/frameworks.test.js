@@ -8,6 +8,7 @@ import express from "express";
 import fastify from "fastify";
 import * as forExpress from "reactor-di/express";
 import * as forFastify from "reactor-di/fastify";
+import * as forFetch from "reactor-di/fetch";
 import * as forHono from "reactor-di/hono";
 import { typeErrors } from "../../../spec/runner/types.js";
 import { aWhile, createGate } from "./gate.js";
@@ -30,7 +31,7 @@ for (const shop of SHOPS) {
     }
 
     it("refuse wrong arguments at once", () => {
-      for (const { requestScope } of [forExpress, forFastify, forHono]) {
+      for (const { requestScope } of [forExpress, forFastify, forFetch, forHono]) {
         const codeOf = (...args) =>
           expect(() => requestScope(...args))
             .to.throw()
@@ -40,6 +41,13 @@ for (const shop of SHOPS) {
         for (const options of [values, null, { value: values }, { values: {} }])
           codeOf(app, Visit, options).equal("INVALID_ARGUMENT");
       }
+    });
+
+    it("refuse to wrap what is no function", () => {
+      for (const { requestScope } of [forExpress, forFastify, forFetch])
+        expect(() => requestScope(app, Visit)({}))
+          .to.throw()
+          .with.property("code", "INVALID_ARGUMENT");
     });
 
     describe("Express, when the client hangs up during other middleware", () => {

@@ -28,3 +28,39 @@ export async function errorLogOf(action) {
   }
   return lines;
 }
+
+/**
+ * Keeps timers of 100 ms or more from running, so that a busy machine cannot make one end early.
+ * `release()` lets those run at once, and later ones too. `patienceEnds` resolves after a real minute.
+ */
+export function holdLongTimers() {
+  const real = { setTimeout: globalThis.setTimeout, clearTimeout: globalThis.clearTimeout };
+  const held = new Map();
+  let isReleased = false;
+  let patience;
+  globalThis.setTimeout = (task, delay, ...args) => {
+    if (!(delay >= 100)) return real.setTimeout(task, delay, ...args);
+    if (isReleased) return real.setTimeout(task, 0, ...args);
+    const timer = real.setTimeout(() => {}, 0);
+    held.set(timer, () => task(...args));
+    return timer;
+  };
+  globalThis.clearTimeout = (timer) => {
+    held.delete(timer);
+    real.clearTimeout(timer);
+  };
+  return {
+    patienceEnds: new Promise((resolve) => (patience = real.setTimeout(resolve, 60_000, "It never ended."))),
+    release() {
+      isReleased = true;
+      for (const [timer, task] of held) {
+        held.delete(timer);
+        task();
+      }
+    },
+    restore() {
+      real.clearTimeout(patience);
+      Object.assign(globalThis, real);
+    },
+  };
+}

@@ -6,15 +6,16 @@ import { SERVERS } from "./servers.js";
 import { SHOPS } from "./shop.js";
 
 // Puts one adapter under load on loopback, and prints a report as JSON.
-//   node --expose-gc integrations/test/adapters/load.js <express|fastify|hono> [requests]
+//   node --expose-gc integrations/test/adapters/load.js <express|fastify|hono|fetch> [requests]
 
 const [framework, total = 100_000] = process.argv.slice(2);
 const CONCURRENCY = 100;
-const ROUNDS = 5;
+const ROUNDS = 4;
 
 const { App, Visit } = await SHOPS[0].build().load("shop.js");
 const app = new App();
 const report = { requests: 0, aborted: 0, failed: 0, wrong: 0, usedAfterDisposal: 0, failedFinalizers: 0 };
+const planned = { failed: 0, failedFinalizers: 0 };
 const { server, scoped } = await SERVERS[framework]({
   app,
   Visit,
@@ -27,19 +28,27 @@ const { server, scoped } = await SERVERS[framework]({
 const agent = new Agent({ keepAlive: true });
 const address = { host: "127.0.0.1", port: server.address().port, agent };
 
-/** Of every 20 requests, two hang up, two fail, two stream, and one has a finalizer that fails. */
+let seed = 1;
+const random = (limit) => (seed = (seed * 48_271) % 0x7f_ff_ff_ff) % limit;
+const PATHS = ["/greet", "/fail", "/stream", "/idle"];
+
+/** One request in five hangs up, on any path: some turns after it was sent, or after the answer began. */
 async function request(number) {
-  const kind = number % 20;
-  const user = `${kind === 6 ? "sticky" : "user"} ${number}`;
-  const path = ["/greet", "/stream", "/fail", "/fail", "/stream", "/stream"][kind] ?? "/greet";
+  const hangsUp = random(5) === 0;
+  const path = PATHS[random(hangsUp ? 4 : 3)];
+  const isSticky = !hangsUp && random(20) === 0;
+  const user = `${isSticky ? "sticky" : "user"} ${number}`;
+  planned.failedFinalizers += Number(isSticky);
   const outgoing = get({ ...address, path, headers: { "x-user": user } });
-  if (kind < 2) {
-    // The first goes before any answer, and the second in the middle of one.
-    await once(outgoing, kind === 0 ? "finish" : "response");
+  if (hangsUp) {
+    const [event, turns] = [random(2) ? "finish" : "response", random(3)];
+    await once(outgoing, event);
+    for (let turn = 0; turn < turns; turn++) await setImmediate();
     outgoing.on("error", () => {}).destroy();
     report.aborted++;
     return;
   }
+  planned.failed += Number(path === "/fail");
   const [response] = await once(outgoing, "response");
   const body = await text(response);
   if (path === "/fail" && response.statusCode === 500) report.failed++;
@@ -59,4 +68,4 @@ for (let round = 1; round <= ROUNDS; round++) {
 agent.destroy();
 await once(server.close(), "close");
 await scoped.drain();
-console.log(JSON.stringify({ ...report, ...app.tally, heap }));
+console.log(JSON.stringify({ ...report, ...app.tally, planned, heap }));

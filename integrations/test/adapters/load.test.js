@@ -1,32 +1,43 @@
-import { execFileSync } from "node:child_process";
+import { execFile } from "node:child_process";
 import { join } from "node:path";
+import { promisify } from "node:util";
 import { expect } from "chai";
 import { SERVERS } from "./servers.js";
 
 const REQUESTS = 10_000;
 
 describe("an adapter under load", () => {
-  for (const framework of Object.keys(SERVERS)) {
-    it(`${framework} finalizes every scope, mixes up none, and keeps none`, () => {
-      const script = join(import.meta.dirname, "load.js");
-      const printed = execFileSync(process.execPath, ["--expose-gc", script, framework, REQUESTS], {
-        encoding: "utf8",
+  let runs;
+
+  // Side by side, since each spends a part of its time waiting.
+  before(async () => {
+    const script = join(import.meta.dirname, "load.js");
+    const start = (framework) =>
+      promisify(execFile)(process.execPath, ["--expose-gc", script, framework, REQUESTS], {
+        timeout: 110_000,
       });
-      const { opened, heap, ...report } = JSON.parse(printed.trimEnd().split("\n").at(-1));
+    runs = await Promise.allSettled(Object.keys(SERVERS).map(start));
+  });
+
+  for (const [at, framework] of Object.keys(SERVERS).entries()) {
+    it(`${framework} finalizes every scope, mixes up none, and keeps none`, () => {
+      if (runs[at].reason) throw runs[at].reason;
+      const { opened, aborted, planned, heap, ...report } = JSON.parse(
+        runs[at].value.stdout.trimEnd().split("\n").at(-1),
+      );
       expect(report).to.deep.equal({
         requests: REQUESTS,
-        aborted: REQUESTS / 10,
-        failed: REQUESTS / 10,
-        failedFinalizers: REQUESTS / 20,
+        ...planned,
         wrong: 0,
         usedAfterDisposal: 0,
         closed: opened,
         closedTwice: 0,
       });
+      expect(aborted).to.be.above(REQUESTS / 10);
       // A request that hangs up may never reach a handler.
-      expect(opened).to.be.within(REQUESTS * 0.95, REQUESTS);
+      expect(opened).to.be.within(REQUESTS - aborted, REQUESTS);
       // A scope that was kept would cost some 500 bytes.
-      expect((heap.at(-1) - heap[1]) / (REQUESTS * 0.6), "bytes per request").to.be.below(200);
+      expect((heap.at(-1) - heap[1]) / (REQUESTS / 2), "bytes per request").to.be.below(200);
     });
   }
 });

@@ -1,29 +1,22 @@
 import { expect } from "chai";
-import { Window } from "happy-dom";
-import { act, Activity, createElement as h, StrictMode, Suspense, use, useEffect } from "react";
-import { renderToString } from "react-dom/server";
 import { createScope } from "reactor-di";
-import { ModuleProvider, useModule } from "reactor-di/react";
 import { aWhile, errorLogOf } from "./gate.js";
+import { loadReact, REACTS, useBrowser } from "./react-versions.js";
 import { SHOPS } from "./shop.js";
 
-for (const shop of SHOPS) {
-  describe(`the react adapter, through ${shop.name}`, () => {
-    let App, Visit, added, client, container, root, app;
+// The plugins take turns.
+for (const [at, [version, suffix]] of Object.entries(REACTS).entries()) {
+  const shop = SHOPS[at % SHOPS.length];
 
+  describe(`the react adapter, on ${version} and through ${shop.name}`, () => {
+    let act, Activity, h, StrictMode, Suspense, useEffect, client, renderToString, ModuleProvider, useModule;
+    let App, Visit, container, root, app;
+
+    useBrowser({ IS_REACT_ACT_ENVIRONMENT: true });
     before(async () => {
       ({ App, Visit } = await shop.build().load("shop.js"));
-      const window = new Window();
-      const browser = { window, document: window.document, navigator: window.navigator };
-      added = Object.entries({ ...browser, IS_REACT_ACT_ENVIRONMENT: true }).filter(
-        ([name]) => !(name in globalThis),
-      );
-      Object.assign(globalThis, Object.fromEntries(added));
-      client = await import("react-dom/client");
-    });
-    after(async () => {
-      await globalThis.window.happyDOM.close();
-      for (const [name] of added) delete globalThis[name];
+      ({ act, renderToString, ModuleProvider, useModule } = client = loadReact(suffix));
+      ({ Activity, createElement: h, StrictMode, Suspense, useEffect } = client.React);
     });
     beforeEach(() => {
       container = globalThis.window.document.createElement("div");
@@ -76,18 +69,26 @@ for (const shop of SHOPS) {
       expect(given.journal).to.deep.equal(["a"]);
     });
 
-    it("keeps the scope of a hidden tree, until that is removed", async () => {
-      const shown = (mode) => page(h(Activity, { mode }, visit("a")));
-      for (const mode of ["visible", "hidden", "visible", "hidden"]) await render(shown(mode));
-      expect([app.log, app.tally.opened]).to.deep.equal([[], 1]);
-      await render(null);
-      expect(app.log).to.deep.equal(["a", "app"]);
-    });
+    // Older versions have no `Activity`.
+    if (suffix === "") {
+      it("keeps the scope of a hidden tree, until that is removed", async () => {
+        const shown = (mode) => page(h(Activity, { mode }, visit("a")));
+        for (const mode of ["visible", "hidden", "visible", "hidden"]) await render(shown(mode));
+        expect([app.log, app.tally.opened]).to.deep.equal([[], 1]);
+        await render(null);
+        expect(app.log).to.deep.equal(["a", "app"]);
+      });
+    }
 
     it("keeps the scope while a child is suspended", async () => {
       let resume;
-      const loading = new Promise((resolve) => (resume = resolve));
-      const Slow = () => [useModule(Visit).session.greet(), use(loading)];
+      let loaded;
+      const loading = new Promise((resolve) => (resume = resolve)).then((value) => (loaded = value));
+      function Slow() {
+        const greeting = useModule(Visit).session.greet();
+        if (!loaded) throw loading;
+        return [greeting, loaded];
+      }
       const tree = page(visit("a", h(Suspense, { fallback: "wait" }, h(Slow), h(Greeting))));
       expect(await render(tree)).to.equal("wait");
       await act(async () => resume("!"));
@@ -106,11 +107,22 @@ for (const shop of SHOPS) {
       const html = (user) =>
         renderToString(h(ModuleProvider, { value: createScope(shared, Visit, { user }) }, h(Greeting)));
       const log = await errorLogOf(async () => {
-        expect([html("a"), html("b"), renderToString(page(visit("c")))]).to.deep.equal(["a", "b", "c"]);
+        const pages = [html("a"), html("b"), renderToString(page(visit("c")))];
+        // React 18.0 starts all but its first page with an empty comment.
+        expect(pages.map((text) => text.replace("<!-- -->", ""))).to.deep.equal(["a", "b", "c"]);
         container.innerHTML = html("a");
         await act(async () => (root = client.hydrateRoot(container, h(StrictMode, null, page(visit("a"))))));
       });
       expect([log, container.textContent]).to.deep.equal([[], "a"]);
+    });
+
+    it("shares no scope between renders on a server, even one that has a document", async () => {
+      const tree = page(visit("a"));
+      renderToString(tree);
+      const first = app;
+      await aWhile();
+      renderToString(tree);
+      expect(app).to.not.equal(first);
     });
 
     it("says what is missing or wrong", () => {

@@ -8,10 +8,13 @@ import { Hono } from "hono";
 import { stream } from "hono/streaming";
 import * as forExpress from "reactor-di/express";
 import * as forFastify from "reactor-di/fastify";
+import * as forFetch from "reactor-di/fetch";
 import * as forHono from "reactor-di/hono";
+import { bytesOf } from "./differential/trial.js";
 
 // The same service on each framework. A middleware opens the session. Then `/greet` answers with its
 // user after `pause()`, `/fail` throws, and `/stream` sends the user before and after `pause()`.
+// `/idle` sends it once, and then waits for an event that only a finalizer brings.
 // `errors` gets what handlers throw. Each gives `{ server, scoped }`, listening on loopback.
 
 const userOf = (headers) => {
@@ -34,6 +37,18 @@ async function* chunks(scope, pause) {
   yield await greet(scope, pause);
 }
 
+async function* idle(scope) {
+  const next = scope.feed.next();
+  yield scope.session.greet();
+  await next;
+}
+
+async function listen(fetch) {
+  const server = serve({ fetch, port: 0, hostname: "127.0.0.1", overrideGlobalObjects: false });
+  await once(server, "listening");
+  return server;
+}
+
 export const SERVERS = {
   async express({ app, Visit, pause, errors, onError }) {
     const scoped = forExpress.requestScope(app, Visit, { values: ({ headers }) => userOf(headers), onError });
@@ -50,6 +65,10 @@ export const SERVERS = {
       .get(
         "/stream",
         scoped((scope, request, response) => pipeline(chunks(scope, pause), response)),
+      )
+      .get(
+        "/idle",
+        scoped((scope, request, response) => Readable.from(idle(scope)).pipe(response)),
       )
       .use((error, request, response, _next) => {
         errors.push(error.message);
@@ -80,6 +99,10 @@ export const SERVERS = {
         "/stream",
         scoped(async (scope) => Readable.from(chunks(scope, pause))),
       )
+      .get(
+        "/idle",
+        scoped(async (scope, request, reply) => reply.send(Readable.from(idle(scope)))),
+      )
       .setErrorHandler((error, request, reply) => {
         errors.push(error.message);
         reply.code(500).send();
@@ -90,13 +113,28 @@ export const SERVERS = {
 
   async hono(settings) {
     const { service, scoped } = honoService(settings);
-    const server = serve({
-      fetch: service.fetch,
-      port: 0,
-      hostname: "127.0.0.1",
-      overrideGlobalObjects: false,
-    });
-    await once(server, "listening");
+    return { server: await listen(service.fetch), scoped };
+  },
+
+  async fetch({ app, Visit, pause, errors, onError }) {
+    const values = ({ headers }) => userOf(Object.fromEntries(headers));
+    const scoped = forFetch.requestScope(app, Visit, { values, onError });
+    const routes = {
+      "/greet": scoped(async (scope) => new Response(await greet(scope, pause))),
+      "/fail": scoped((scope) => fail(scope, pause)),
+      "/stream": scoped((scope) => new Response(bytesOf(chunks(scope, pause)))),
+      "/idle": scoped((scope) => new Response(bytesOf(idle(scope)))),
+    };
+    const notFound = () => new Response(null, { status: 404 });
+    const service = scoped(
+      (scope, request) => scope.session && (routes[new URL(request.url).pathname] ?? notFound)(request),
+    );
+    const server = await listen((request) =>
+      service(request).catch((error) => {
+        errors.push(error.message);
+        return new Response(null, { status: 500 });
+      }),
+    );
     return { server, scoped };
   },
 };
@@ -111,6 +149,7 @@ export function honoService({ app, Visit, pause, errors, onError }) {
     .get("/greet", async (c) => c.text(await greet(c.var.scope, pause)))
     .get("/fail", (c) => fail(c.var.scope, pause))
     .get("/stream", (c) => stream(c, c.var.keepScope(send(c))))
+    .get("/idle", (c) => c.body(bytesOf(idle(c.var.scope))))
     .get("/pulled", (c) =>
       c.body(ReadableStream.from(chunks(c.var.scope, pause)).pipeThrough(new TextEncoderStream())),
     )

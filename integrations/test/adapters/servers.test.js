@@ -3,7 +3,7 @@ import { get } from "node:http";
 import { connect } from "node:net";
 import { text } from "node:stream/consumers";
 import { expect } from "chai";
-import { aWhile, createGate, errorLogOf } from "./gate.js";
+import { aWhile, createGate, errorLogOf, holdLongTimers } from "./gate.js";
 import { SERVERS } from "./servers.js";
 import { SHOPS } from "./shop.js";
 
@@ -76,12 +76,26 @@ for (const shop of SHOPS) {
           await listen();
           const request = send(path, "a").on("error", () => {});
           await gate.reached;
-          request.destroy();
-          await expectOpenUntilTheGateOpens();
-          await expectScopes(1);
+          // So the scope is neither lost to a time limit, nor closed only by one.
+          const clock = holdLongTimers();
+          try {
+            request.destroy();
+            await expectOpenUntilTheGateOpens();
+            await expectScopes(1);
+          } finally {
+            clock.restore();
+          }
           expect(errors).to.not.include("The session is closed.");
         });
       }
+
+      it("does not wait for a stream that only a finalizer can end", async () => {
+        await listen();
+        const request = send("/idle", "a").on("error", () => {});
+        await once(request, "response");
+        request.destroy();
+        await expectScopes(1);
+      });
 
       it("disposes of pipelined requests whose connection closes", async () => {
         await listen();

@@ -30,6 +30,14 @@ const SOURCE = `
     }
   }
 
+  /** Its next event comes only when it is closed. */
+  class Feed {
+    #close = () => {};
+    #closed = new Promise<void>((resolve) => (this.#close = resolve));
+    next() { return this.#closed; }
+    [Symbol.dispose]() { this.#close(); }
+  }
+
   @module("not_thread_safe")
   export class App {
     log: string[] = [];
@@ -42,6 +50,7 @@ const SOURCE = `
     declare user: string;
     declare journal: string[];
     declare session: Session;
+    declare feed: Feed;
     @cached({ dispose: (end: () => unknown) => end() }) get entry() {
       const { journal, user } = this;
       return () => new Promise(setImmediate).then(() => journal.push(user));

@@ -1,0 +1,110 @@
+import { expect } from "chai";
+import { requestScope } from "reactor-di/fetch";
+import { bytesOf } from "./differential/trial.js";
+import { aWhile, createGate } from "./gate.js";
+import { SHOPS } from "./shop.js";
+
+describe("the adapter for fetch handlers", () => {
+  let App, Visit, app, gate, scoped;
+  const request = (init) => new Request("http://127.0.0.1/", init);
+
+  before(async () => ({ App, Visit } = await SHOPS[0].build().load("shop.js")));
+  beforeEach(() => {
+    [app, gate] = [new App(), createGate()];
+    scoped = requestScope(app, Visit, { values: (_request, env) => ({ user: env?.user ?? "a" }) });
+  });
+
+  async function expectScopes(count) {
+    await scoped.drain();
+    expect({ ...app.tally }).to.deep.equal({ opened: count, closed: count, closedTwice: 0 });
+  }
+
+  async function expectOpen() {
+    await aWhile();
+    expect({ ...app.tally }).to.include({ opened: 1, closed: 0 });
+  }
+
+  function endless(scope) {
+    return new Response(
+      new ReadableStream({ pull: (body) => body.enqueue(Buffer.from(scope.session.greet())) }),
+    );
+  }
+
+  it("gives `values` all arguments, and tells an edge runtime to wait for the finalizers", async () => {
+    const waits = [];
+    const handler = scoped(
+      (scope) => new Response(scope.session.greet(), { status: 201, statusText: "Made" }),
+    );
+    const response = await handler(request(), { user: "b" }, { waitUntil: (work) => waits.push(work) });
+    await Promise.all(waits);
+    expect([waits.length, app.tally.closed]).to.deep.equal([1, 1]);
+    expect([response.status, response.statusText, await response.text()]).to.deep.equal([201, "Made", "b"]);
+  });
+
+  it("gives a new scope to a request that is served again", async () => {
+    const [handler, again] = [scoped((scope) => new Response(scope.session.greet())), request()];
+    expect([await (await handler(again)).text(), await (await handler(again)).text()]).to.deep.equal([
+      "a",
+      "a",
+    ]);
+    await expectScopes(2);
+  });
+
+  it("keeps the scope until a body is cancelled", async () => {
+    const { body } = await scoped(endless)(request());
+    await expectOpen();
+    await body.cancel();
+    await expectScopes(1);
+  });
+
+  it("gives up a body if the request is aborted, before or after, or wants only the head", async () => {
+    const client = new AbortController();
+    const response = await scoped(endless)(request({ signal: client.signal }));
+    await expectOpen();
+    client.abort();
+    await scoped(endless)(request({ signal: client.signal }));
+    await scoped(endless)(request({ method: "HEAD" }));
+    await expectScopes(3);
+    expect(await response.text().catch(({ name }) => name)).to.equal("AbortError");
+  });
+
+  for (const count of [0, 1, 2, 5]) {
+    it(`passes on the failure of a body after ${count} chunks`, async () => {
+      async function* failing({ session }) {
+        yield* session.greet().repeat(count);
+        throw new Error("No.");
+      }
+      const response = await scoped((scope) => new Response(bytesOf(failing(scope))))(request());
+      expect(await response.text().catch(({ message }) => message)).to.equal("No.");
+      await expectScopes(1);
+    });
+  }
+
+  it("keeps the scope for work that is given to keep(), and passes on its outcome", async () => {
+    let kept;
+    await scoped((scope) => {
+      kept = scoped.keep(
+        scope,
+        gate.pause().then(() => scope.session.greet()),
+      );
+      return new Response(scope.session.greet());
+    })(request());
+    await expectOpen();
+    gate.open();
+    expect(await kept).to.equal("a");
+    await expectScopes(1);
+  });
+
+  it("refuses to keep a scope that is gone, or for what is no promise", async () => {
+    let gone;
+    await scoped((scope) => {
+      expect(() => scoped.keep((gone = scope), () => {}))
+        .to.throw()
+        .with.property("code", "INVALID_ARGUMENT");
+    })(request());
+    await scoped.drain();
+    expect(() => scoped.keep(gone, Promise.resolve()))
+      .to.throw()
+      .with.property("code", "DISPOSED");
+  });
+});

@@ -1,0 +1,241 @@
+import { setImmediate } from "node:timers/promises";
+import { expect } from "chai";
+import { COMPILERS } from "../../../spec/runner/compilers.js";
+import { buildProject } from "../../../spec/runner/project.js";
+import { someTurns } from "./differential/trial.js";
+import { createGate, holdLongTimers } from "./gate.js";
+import { loadReact, REACTS, useBrowser } from "./react-versions.js";
+
+// These run on React's own scheduler. `act` would hide how often it starts a render again.
+
+const SOURCE = `
+  import { cached, module } from "reactor-di";
+
+  @module("not_thread_safe")
+  export class Page {
+    declare id: number;
+    declare world: { open(id: number): unknown };
+    @cached({ dispose: (user: any) => user.close() }) get user() { return this.world.open(this.id); }
+  }
+
+  @module("not_thread_safe")
+  export class Site {
+    declare onEnd: () => void;
+    @cached({ dispose: (end: () => void) => end() }) get end() { return this.onEnd; }
+  }`;
+
+async function until(isDone) {
+  for (const deadline = Date.now() + 60_000; !isDone(); await setImmediate())
+    if (Date.now() > deadline) throw new Error(`Never came true: ${isDone}`);
+}
+
+for (const [at, [version, suffix]] of Object.entries(REACTS).entries()) {
+  describe(`the react adapter, in concurrent renders of ${version}`, () => {
+    let React, h, createRoot, hydrateRoot, renderToString, ModuleProvider, useModule, Page, Site;
+    let clock, container, root, world, setId;
+
+    useBrowser();
+    before(async () => {
+      ({ React, createRoot, hydrateRoot, renderToString, ModuleProvider, useModule } = loadReact(suffix, {
+        isBrowser: true,
+      }));
+      h = React.createElement;
+      ({ Page, Site } = await buildProject(COMPILERS[at % 2], { "page.ts": SOURCE }).load("page.js"));
+    });
+    beforeEach(() => {
+      container = document.createElement("div");
+      const gates = {};
+      world = {
+        opened: [],
+        closed: [],
+        /** Holds back the users of an id. */
+        delay: (id) => (gates[id] = createGate()),
+        async open(id) {
+          this.opened.push(id);
+          await gates[id]?.pause();
+          await someTurns();
+          return { name: `user ${id}`, close: () => this.closed.push(id) };
+        },
+      };
+      clock = undefined;
+    });
+    afterEach(() => clock?.restore());
+
+    /** `use`, which React 18 lacks. */
+    function read(promise) {
+      if (React.use) return React.use(promise);
+      if (promise.value) return promise.value;
+      throw promise.then((value) => (promise.value = value));
+    }
+
+    const User = () => read(useModule(Page).user).name;
+    const waiting = (...children) => h(React.Suspense, { fallback: "wait" }, ...children);
+    const page = (id, child = h(User), key) =>
+      h(ModuleProvider, { module: Page, values: { id, world }, key }, child);
+    const shows = (text) => until(() => container.textContent === text);
+
+    async function expectAllClosed(opened) {
+      root.unmount();
+      await until(() => world.closed.length >= world.opened.length);
+      await someTurns();
+      expect([world.opened, world.closed.toSorted()]).to.deep.equal([opened, opened]);
+    }
+
+    const LAYOUTS = {
+      "Suspense inside the provider": (id) => page(id, waiting(h(User))),
+      "Suspense around the provider": (id) => waiting(page(id)),
+      "a provider with a key": (id) => waiting(page(id, h(User), id)),
+      "a provider in one that changes too": (id) => waiting(page(-id, page(id))),
+      "a provider in one with a value": (id) =>
+        waiting(h(ModuleProvider, { value: world, key: id }, page(id))),
+    };
+
+    for (const isStrict of [false, true]) {
+      function start(layout) {
+        function Top() {
+          const [id, set] = React.useState(1);
+          setId = set;
+          return layout(id);
+        }
+        root = createRoot(container);
+        root.render(isStrict ? h(React.StrictMode, null, h(Top)) : h(Top));
+      }
+
+      describe(isStrict ? "under StrictMode" : "without StrictMode", () => {
+        for (const [name, layout] of Object.entries(LAYOUTS)) {
+          it(`commits a transition and an urgent update with ${name}`, async () => {
+            start(layout);
+            await shows("user 1");
+            React.startTransition(() => setId(2));
+            await shows("user 2");
+            await until(() => world.closed.includes(1));
+            setId(3);
+            await shows("user 3");
+            await expectAllClosed([1, 2, 3]);
+          });
+        }
+
+        it("closes the scope of a transition that another has overtaken", async () => {
+          start(LAYOUTS["Suspense inside the provider"]);
+          await shows("user 1");
+          const slow = world.delay(2);
+          React.startTransition(() => setId(2));
+          await slow.reached;
+          React.startTransition(() => setId(3));
+          await shows("user 3");
+          slow.open();
+          await until(() => world.closed.length === 2);
+          await expectAllClosed([1, 2, 3]);
+        });
+
+        it("closes the scope of a transition that was taken back", async () => {
+          start((id) => page(Math.abs(id), waiting(h(User))));
+          await shows("user 1");
+          const slow = world.delay(2);
+          React.startTransition(() => setId(2));
+          await slow.reached;
+          (clock = holdLongTimers()).release();
+          setId(-1);
+          slow.open();
+          await until(() => world.closed.length === 1);
+          expect([container.textContent, world.closed]).to.deep.equal(["user 1", [2]]);
+          await expectAllClosed([1, 2]);
+        });
+
+        it("keeps the scope of a pending transition through urgent updates", async () => {
+          let tick;
+          let attempts = 0;
+          const Counted = ({ id }) => ((attempts += Number(id === 2)), h(User));
+          function Ticking({ id }) {
+            const [ticks, setTicks] = React.useState(0);
+            tick = setTicks;
+            return [ticks, page(id, waiting(h(Counted, { id })), "page")];
+          }
+          start((id) => h(Ticking, { id }));
+          await shows("0user 1");
+          const slow = world.delay(2);
+          clock = holdLongTimers();
+          React.startTransition(() => setId(2));
+          await slow.reached;
+          await someTurns();
+          const before = attempts;
+          tick(1);
+          await until(() => container.textContent === "1user 1" && attempts > before);
+          clock.release();
+          slow.open();
+          await shows("1user 2");
+          await expectAllClosed([1, 2]);
+        });
+
+        it("closes the scope of a pending transition on unmount", async () => {
+          start(LAYOUTS["Suspense inside the provider"]);
+          await shows("user 1");
+          const slow = world.delay(2);
+          React.startTransition(() => setId(2));
+          await slow.reached;
+          clock = holdLongTimers();
+          const closed = expectAllClosed([1, 2]);
+          slow.open();
+          await closed;
+        });
+
+        it("closes a scope that was never mounted, before the scope around it", async () => {
+          const slow = world.delay(1);
+          const values = { onEnd: () => world.closed.push("site") };
+          const Inside = () => (useModule(Site).end, waiting(page(1)));
+          start(() => h(ModuleProvider, { module: Site, values }, h(Inside)));
+          await Promise.all([shows("wait"), slow.reached]);
+          root.unmount();
+          slow.open();
+          await until(() => world.closed.includes("site"));
+          expect(world.closed).to.deep.equal([1, "site"]);
+        });
+
+        it("closes in time a scope that was never mounted, with none around it", async () => {
+          const slow = world.delay(1);
+          start(LAYOUTS["Suspense around the provider"]);
+          clock = holdLongTimers();
+          await slow.reached;
+          clock.release();
+          const closed = expectAllClosed([1]);
+          slow.open();
+          await closed;
+        });
+
+        it("gives providers that look the same a scope each, when they suspend", async () => {
+          start(() => waiting(page(1), page(1)));
+          await shows("user 1user 1");
+          await expectAllClosed([1, 1]);
+        });
+
+        it("gives them a scope each when React pauses between them", async () => {
+          const mounted = [];
+          function Row() {
+            const scope = useModule(Page);
+            React.useLayoutEffect(() => void mounted.push(scope), []);
+            // Longer than React renders at a stretch.
+            for (const end = performance.now() + 6; performance.now() < end;);
+            return "row";
+          }
+          start((id) => (id === 1 ? "none" : [1, 2, 3].map((key) => page(1, h(Row), key))));
+          await shows("none");
+          React.startTransition(() => setId(2));
+          await shows("rowrowrow");
+          expect(new Set(mounted).size).to.equal(3);
+          await expectAllClosed([]);
+        });
+      });
+    }
+
+    it("hydrates with Suspense around the provider", async () => {
+      let isHydrated = false;
+      const Hydrated = () => (React.useEffect(() => void (isHydrated = true)), User());
+      container.innerHTML = renderToString(waiting("user 1"));
+      const [, text] = container.childNodes;
+      root = hydrateRoot(container, waiting(page(1, h(Hydrated))));
+      await until(() => isHydrated);
+      expect(container.childNodes[1]).to.equal(text);
+      await expectAllClosed([1]);
+    });
+  });
+}

@@ -1,0 +1,51 @@
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { buildSync } from "esbuild";
+import { Window } from "happy-dom";
+import { ROOT } from "../../../scripts/shell.js";
+import { scratchFolder } from "../../../spec/runner/project.js";
+
+/** The suffix of each version's packages. */
+export const REACTS = { "React 18.0.0": "-18", "React 19.0.0": "-19.0", "the newest React": "" };
+
+/** One version of React with the adapter, bundled so that each finds the other and no other version. */
+export function loadReact(suffix, { isBrowser = false } = {}) {
+  const outfile = join(scratchFolder(), "react.cjs");
+  const contents = `
+    export { default as React } from "react";
+    export { act } from "${suffix === "-18" ? "react-dom/test-utils" : "react"}";
+    export { createRoot, hydrateRoot } from "react-dom/client";
+    export { renderToString } from "react-dom/server";
+    export { ModuleProvider, useModule } from "reactor-di/react";`;
+  buildSync({
+    stdin: { contents, resolveDir: ROOT },
+    alias: suffix ? { react: `react${suffix}`, "react-dom": `react-dom${suffix}` } : {},
+    define: isBrowser ? { "globalThis.process": "undefined" } : {},
+    bundle: true,
+    platform: "node",
+    outfile,
+  });
+  // React keeps the `setTimeout` that it finds, and with it leaves each fallback up for 300 ms or more.
+  const { setTimeout } = globalThis;
+  globalThis.setTimeout = (task) => setTimeout(task);
+  try {
+    return createRequire(import.meta.url)(outfile);
+  } finally {
+    globalThis.setTimeout = setTimeout;
+  }
+}
+
+/** For a `describe`: gives its tests the globals of a browser. */
+export function useBrowser(globals = {}) {
+  let added;
+  before(() => {
+    const window = new Window();
+    const browser = { window, document: window.document, navigator: window.navigator, ...globals };
+    added = Object.entries(browser).filter(([name]) => !(name in globalThis));
+    Object.assign(globalThis, Object.fromEntries(added));
+  });
+  after(async () => {
+    await globalThis.window.happyDOM.close();
+    for (const [name] of added) delete globalThis[name];
+  });
+}
