@@ -27,12 +27,14 @@ const drafts = new Map<Offer, Draft>();
 /** What one `ModuleProvider` keeps between its renders. */
 export class Provider {
   #committed: Offer | undefined;
+  /** An offer for HTML that is no draft, and so nobody else's. Under Node, a test may still hydrate with it. */
+  #private: Offer | undefined;
 
   /** The offer for a render. `place` is given on the server and during hydration. */
   take(terms: Terms, place: string | undefined): Offer {
     if (this.#committed?.fits(terms)) return this.#committed;
     // A server commits nothing, and its requests must share nothing.
-    if (place !== undefined && !isBrowser()) return new Offer(terms, forget);
+    if (place !== undefined && !isBrowser()) return (this.#private = new Offer(terms, forget));
 
     const offer = this.#findDraft(terms, place) ?? new Offer(terms, forget);
     clearTimeout(drafts.get(offer)?.timer);
@@ -49,13 +51,13 @@ export class Provider {
 
   /** False once a draft has expired, or has gone to a provider that looks the same. */
   has(offer: Offer): boolean {
-    return offer === this.#committed || drafts.get(offer)?.taker === this;
+    return offer === this.#committed || offer === this.#private || drafts.get(offer)?.taker === this;
   }
 
   /** For an effect. */
   commit(offer: Offer): () => void {
     clearTimeout(drafts.get(offer)?.timer);
-    if (drafts.delete(offer)) this.#committed = offer;
+    if (drafts.delete(offer) || offer === this.#private) this.#committed = offer;
     return offer.mount();
   }
 

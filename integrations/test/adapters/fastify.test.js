@@ -60,9 +60,7 @@ for (const [version, fastify] of Object.entries({ "Fastify 5.0.0": oldest, "the 
           const removed = [];
           service.addHook("onSend", (request, reply, payload) => aWhile().then(() => payload));
           const guard = scoped((scope, request, reply) => void refusals[request.params.status]?.(reply));
-          service.delete("/:status", { [hook]: guard }, async (request) =>
-            removed.push(request.params.status),
-          );
+          service.delete("/:status", { [hook]: guard }, (request) => removed.push(request.params.status));
           for (const status of [401, 302, 404, 200])
             expect(await service.inject({ method: "DELETE", url: `/${status}` })).to.include({
               statusCode: status,

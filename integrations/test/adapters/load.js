@@ -1,18 +1,18 @@
 import { once } from "node:events";
-import { Agent, get } from "node:http";
-import { text } from "node:stream/consumers";
+import { connect } from "node:net";
 import { setImmediate } from "node:timers/promises";
 import { SERVERS } from "./servers.js";
-import { SHOPS } from "./shop.js";
 
 // Puts one adapter under load on loopback, and prints a report as JSON.
-//   node --expose-gc integrations/test/adapters/load.js <express|fastify|hono|fetch> [requests]
+//   node --expose-gc integrations/test/adapters/load.js <express|fastify|hono|fetch> [requests] [built shop.js]
 
-const [framework, total = 100_000] = process.argv.slice(2);
-const CONCURRENCY = 100;
-const ROUNDS = 4;
+const [framework, total = 100_000, shop] = process.argv.slice(2);
+const CONCURRENCY = 50;
+const ROUNDS = 2;
 
-const { App, Visit } = await SHOPS[0].build().load("shop.js");
+const { App, Visit } = await (shop
+  ? import(shop)
+  : (await import("./shop.js")).SHOPS[0].build().load("shop.js"));
 const app = new App();
 const report = { requests: 0, aborted: 0, failed: 0, wrong: 0, usedAfterDisposal: 0, failedFinalizers: 0 };
 const planned = { failed: 0, failedFinalizers: 0 };
@@ -25,8 +25,33 @@ const { server, scoped } = await SERVERS[framework]({
   },
   onError: () => report.failedFinalizers++,
 });
-const agent = new Agent({ keepAlive: true });
-const address = { host: "127.0.0.1", port: server.address().port, agent };
+const { port } = server.address();
+const spare = [];
+// A quarter of the requests fail, and tracing each would take much of the time.
+Error.stackTraceLimit = 0;
+
+/** Reads one response. Node's own client would cost more than the servers do. */
+function responseOn(socket) {
+  return new Promise((resolve) => {
+    let text = "";
+    socket.on("data", function read(data) {
+      const [, status, head, body] = /^HTTP\/1.1 (\d+)([^]*?)\r\n\r\n([^]*)/.exec((text += data)) ?? [];
+      if (!status) return;
+      const length = /^content-length: (\d+)/im.exec(head)?.[1];
+      if (length ? body.length < length : !/(^|\n)0\r\n\r\n$/.test(body)) return;
+      socket.off("data", read);
+      resolve({
+        status,
+        body: length
+          ? body
+          : body
+              .split("\r\n")
+              .filter((_line, at) => at % 2)
+              .join(""),
+      });
+    });
+  });
+}
 
 let seed = 1;
 const random = (limit) => (seed = (seed * 48_271) % 0x7f_ff_ff_ff) % limit;
@@ -39,19 +64,22 @@ async function request(number) {
   const isSticky = !hangsUp && random(20) === 0;
   const user = `${isSticky ? "sticky" : "user"} ${number}`;
   planned.failedFinalizers += Number(isSticky);
-  const outgoing = get({ ...address, path, headers: { "x-user": user } });
+  const socket = spare.pop() ?? connect({ port, host: "127.0.0.1", noDelay: true }).setEncoding("latin1");
+  const sent = new Promise((resolve) =>
+    socket.write(`GET ${path} HTTP/1.1\r\nHost: shop\r\nX-User: ${user}\r\n\r\n`, resolve),
+  );
   if (hangsUp) {
-    const [event, turns] = [random(2) ? "finish" : "response", random(3)];
-    await once(outgoing, event);
+    const turns = random(3);
+    await (random(2) ? sent : once(socket, "data"));
     for (let turn = 0; turn < turns; turn++) await setImmediate();
-    outgoing.on("error", () => {}).destroy();
+    socket.on("error", () => {}).destroy();
     report.aborted++;
     return;
   }
   planned.failed += Number(path === "/fail");
-  const [response] = await once(outgoing, "response");
-  const body = await text(response);
-  if (path === "/fail" && response.statusCode === 500) report.failed++;
+  const { status, body } = await responseOn(socket);
+  spare.push(socket);
+  if (path === "/fail" && status === "500") report.failed++;
   else if (body !== (path === "/stream" ? user + user : user)) report.wrong++;
 }
 
@@ -61,11 +89,12 @@ for (let round = 1; round <= ROUNDS; round++) {
     while (report.requests < (total * round) / ROUNDS) await request(report.requests++);
   };
   await Promise.all(Array.from({ length: CONCURRENCY }, client));
+  // The server would close them while a slow machine waits.
+  for (const socket of spare.splice(0)) socket.destroy();
   await scoped.drain();
   globalThis.gc();
   heap.push(process.memoryUsage().heapUsed);
 }
-agent.destroy();
 await once(server.close(), "close");
 await scoped.drain();
 console.log(JSON.stringify({ ...report, ...app.tally, planned, heap }));

@@ -1,8 +1,10 @@
 import { execFile } from "node:child_process";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { expect } from "chai";
 import { SERVERS } from "./servers.js";
+import { SHOPS } from "./shop.js";
 
 const REQUESTS = 10_000;
 
@@ -12,10 +14,15 @@ describe("an adapter under load", () => {
   // Side by side, since each spends a part of its time waiting.
   before(async () => {
     const script = join(import.meta.dirname, "load.js");
+    const shop = pathToFileURL(join(SHOPS[0].build().folder, "shop.js")).href;
     const start = (framework) =>
-      promisify(execFile)(process.execPath, ["--expose-gc", script, framework, REQUESTS], {
-        timeout: 110_000,
-      });
+      promisify(execFile)(
+        process.execPath,
+        ["--expose-gc", "--min-semi-space-size=32", script, framework, REQUESTS, shop],
+        {
+          timeout: 110_000,
+        },
+      );
     runs = await Promise.allSettled(Object.keys(SERVERS).map(start));
   });
 
@@ -37,7 +44,7 @@ describe("an adapter under load", () => {
       // A request that hangs up may never reach a handler.
       expect(opened).to.be.within(REQUESTS - aborted, REQUESTS);
       // A scope that was kept would cost some 500 bytes.
-      expect((heap.at(-1) - heap[1]) / (REQUESTS / 2), "bytes per request").to.be.below(200);
+      expect((heap[1] - heap[0]) / (REQUESTS / 2), "bytes per request").to.be.below(200);
     });
   }
 });

@@ -6,7 +6,18 @@ import { ROOT } from "../../../scripts/shell.js";
 import { scratchFolder } from "../../../spec/runner/project.js";
 
 /** The suffix of each version's packages. */
-export const REACTS = { "React 18.0.0": "-18", "React 19.0.0": "-19.0", "the newest React": "" };
+export const REACTS = {
+  "React 18.0.0": "-18",
+  "React 18.3.1": "-18.3",
+  "React 19.0.0": "-19.0",
+  "the newest React": "",
+};
+
+// Once bundled, `act` waits on channels that it never closes, which would keep the process alive.
+const CHANNEL = `class MessageChannel {
+  port1 = {};
+  port2 = { postMessage: () => setImmediate(this.port1.onmessage) };
+}`;
 
 /** One version of React with the adapter, bundled so that each finds the other and no other version. */
 export function loadReact(suffix, { isBrowser = false } = {}) {
@@ -21,6 +32,7 @@ export function loadReact(suffix, { isBrowser = false } = {}) {
     stdin: { contents, resolveDir: ROOT },
     alias: suffix ? { react: `react${suffix}`, "react-dom": `react-dom${suffix}` } : {},
     define: isBrowser ? { "globalThis.process": "undefined" } : {},
+    banner: { js: CHANNEL },
     bundle: true,
     platform: "node",
     outfile,

@@ -116,6 +116,20 @@ for (const [at, [version, suffix]] of Object.entries(REACTS).entries()) {
       expect([log, container.textContent]).to.deep.equal([[], "a"]);
     });
 
+    it("keeps the scope that it has hydrated with", async () => {
+      const mounted = new Set();
+      function Probe() {
+        const scope = useModule(Visit);
+        useEffect(() => void mounted.add(scope));
+        return scope.user;
+      }
+      const tree = () => page(visit("a", h(Probe)));
+      container.innerHTML = "a";
+      await act(async () => (root = client.hydrateRoot(container, h(StrictMode, null, tree()))));
+      await render(tree());
+      expect(mounted.size).to.equal(1);
+    });
+
     it("shares no scope between renders on a server, even one that has a document", async () => {
       const tree = page(visit("a"));
       renderToString(tree);

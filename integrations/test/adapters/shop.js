@@ -57,8 +57,10 @@ const SOURCE = `
     }
   }`;
 
+const built = {};
+
 /** The modules that the adapters' tests serve, compiled by each plugin. */
 export const SHOPS = COMPILERS.map((compiler) => ({
   name: compiler.name,
-  build: () => buildProject(compiler, { "shop.ts": SOURCE }),
+  build: () => (built[compiler.name] ??= buildProject(compiler, { "shop.ts": SOURCE })),
 }));
