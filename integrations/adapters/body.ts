@@ -9,12 +9,13 @@ export async function holdForBody(
   request: Request,
   response: Response,
 ): Promise<Response> {
-  // Bun works out the content type of a body only if the headers are read first.
-  void response.headers;
+  if (isWholeInBun(response)) return response;
   const { body } = response;
   if (!body || body.locked) return response;
   const reader = body.getReader();
-  const ahead: [Read, Read] = [reader.read(), reader.read()];
+  const head = reader.read();
+  // Workers allow only one read at a time.
+  const ahead: [Read, Read] = [head, head.then(() => reader.read())];
   // A body of one piece that is there already needs the scope no more. As bytes it keeps its Content-Length.
   const [first, second] = (await within(0, Promise.all(ahead)).catch(() => {})) ?? [];
   if (second?.done && (first!.done || first!.value instanceof Uint8Array))
@@ -55,4 +56,13 @@ export async function holdForBody(
     cancel,
   };
   return new Response(new ReadableStream(source, { highWaterMark: 0 }), response);
+}
+
+/**
+ * Bun adds the type and length of a text, blob or file only as it sends them, and forgets them once `body`
+ * is read. Nothing but its description of a response tells such a body from a stream.
+ */
+function isWholeInBun(response: Response): boolean {
+  const { Bun } = globalThis as { Bun?: { inspect(value: unknown): string } };
+  return !!Bun && /^ {2}(Blob|File|FileRef) /m.test(Bun.inspect(response));
 }

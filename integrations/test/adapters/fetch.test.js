@@ -80,6 +80,18 @@ describe("the adapter for fetch handlers", () => {
     });
   }
 
+  it("has one read of a body pending at a time, as Workers demand", async () => {
+    const original = new Response(ReadableStream.from(["a", "b", "c"].map((text) => Buffer.from(text))));
+    const reader = original.body.getReader();
+    const { read } = reader;
+    const pending = [];
+    let count = 0;
+    reader.read = () => (pending.push(++count), read.call(reader).finally(() => count--));
+    Object.defineProperties(original.body, { locked: { value: false }, getReader: { value: () => reader } });
+    expect(await (await scoped(() => original)(request())).text()).to.equal("abc");
+    expect(pending).to.deep.equal([1, 1, 1, 1]);
+  });
+
   it("keeps the scope for work that is given to keep(), and passes on its outcome", async () => {
     let kept;
     await scoped((scope) => {

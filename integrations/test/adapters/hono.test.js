@@ -52,6 +52,15 @@ describe("the adapter for Hono", () => {
     }
   }
 
+  it("keeps the scope for a late handler that is wrapped in keepScope", async () => {
+    const late = (c) => gate.pause().then(() => (app.log.push(c.var.scope.session.greet()), c.text("late")));
+    const service = new Hono().use(scoped, timeout(1)).get("/", (c) => c.var.keepScope(late)(c));
+    expect(await fetch(await listen(service))).to.include({ status: 504 });
+    await aWhile();
+    gate.open();
+    await expectOneScope(["a"]);
+  });
+
   for (const helper of ["@hono/node-server", "@hono/node-ws"]) {
     async function connect(refuse) {
       const service = new Hono().use(
