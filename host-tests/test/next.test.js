@@ -15,6 +15,31 @@ async function expectWorkingApp({ page, url, shows }) {
   expect(await textAt(`${url}/api`)).to.equal(`GET: ${GREETING}`);
 }
 
+async function expectScopePerRequest(url) {
+  const post = async (kind) => (await fetch(`${url}/scoped/${kind}`, { method: "POST" })).json();
+  async function startStream(user) {
+    const { body } = await fetch(`${url}/scoped/streamed?user=${user}`);
+    const reader = body.pipeThrough(new TextDecoderStream()).getReader();
+    expect((await reader.read()).value).to.equal(`${user} is open;`);
+    return reader;
+  }
+
+  const plain = await fetch(`${url}/scoped/plain?user=a`);
+  expect([await plain.text(), plain.headers.get("set-cookie")]).to.deep.equal([
+    "a is open;",
+    "user=a; Path=/",
+  ]);
+  expect(await post("drain")).to.deep.equal(["a"]);
+
+  const reader = await startStream("b");
+  expect(await post("resume")).to.deep.equal(["a"]);
+  expect([(await reader.read()).value, (await reader.read()).done]).to.deep.equal(["b is open;", true]);
+  expect(await post("drain")).to.deep.equal(["a", "b"]);
+
+  await (await startStream("c")).cancel();
+  expect(await post("drain")).to.deep.equal(["a", "b", "c"]);
+}
+
 describe("Next", () => {
   const project = useProject("next");
 
@@ -28,7 +53,10 @@ describe("Next", () => {
   for (const bundler of ["turbopack", "webpack"]) {
     it(`builds with ${bundler}`, async () => {
       expect((await project().run(`next build --${bundler}`)).toLowerCase()).to.include(`(${bundler})`);
-      await visit(project(), `next start ${LISTEN}`, expectWorkingApp);
+      await visit(project(), `next start ${LISTEN}`, async (tab) => {
+        await expectWorkingApp(tab);
+        await expectScopePerRequest(tab.url);
+      });
       expect(project().has(".swc")).to.equal(false);
     });
 
