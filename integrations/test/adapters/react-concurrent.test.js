@@ -16,6 +16,7 @@ const SOURCE = `
     declare id: number;
     declare world: { open(id: number): unknown };
     @cached({ dispose: (user: any) => user.close() }) get user() { return this.world.open(this.id); }
+    @cached get once() { return { user: this.user }; }
   }
 
   @module("not_thread_safe")
@@ -224,6 +225,27 @@ for (const [at, [version, suffix]] of Object.entries(REACTS).entries()) {
           expect(new Set(mounted).size).to.equal(3);
           await expectAllClosed([]);
         });
+      });
+    }
+
+    // React 18 has no `use`.
+    if (!suffix.startsWith("-18")) {
+      it("shows a failed load once, if its promise is kept in an object", async () => {
+        class Boundary extends React.Component {
+          state = {};
+          static getDerivedStateFromError = ({ message }) => ({ message });
+          render = () => this.state.message ?? this.props.children;
+        }
+        world.open = (id) => (
+          world.opened.push(id),
+          someTurns().then(() => Promise.reject(new Error("No.")))
+        );
+        const Failing = () => React.use(useModule(Page).once.user);
+        root = createRoot(container, { onCaughtError() {} });
+        root.render(page(1, h(Boundary, null, waiting(h(Failing)))));
+        await shows("No.");
+        root.unmount();
+        expect(world.opened).to.deep.equal([1]);
       });
     }
 
