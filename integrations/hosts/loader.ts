@@ -1,6 +1,6 @@
 import type { SourceMap } from "./compilers/compiler.js";
 import { readOptions } from "./options.js";
-import { createTransform } from "./transform.js";
+import { createRewrite } from "./rewrite.js";
 
 /** The part of the loader interface that webpack, Rspack and Turbopack share. */
 interface LoaderContext {
@@ -16,8 +16,8 @@ export default function reactorDiLoader(
   map?: SourceMap | string,
   meta?: unknown,
 ): void {
-  const transform = createTransform(readOptions(this.getOptions(), "reactor-di/loader"));
-  const output = transform({
+  const rewrite = createRewrite(readOptions(this.getOptions(), "reactor-di/loader"));
+  const output = rewrite({
     code,
     filename: this.resourcePath,
     // Parsed only if a compiler asks.

@@ -12,8 +12,9 @@ export interface Options {
 /**
  * Checks what a user gave, and returns it as plain data with no `undefined`, which Turbopack needs.
  * @param place Where the options were written, for the message.
+ * @param flags The further options of that place, each `true` or `false`. They are checked, but not returned.
  */
-export function readOptions(given: unknown, place: string): Options {
+export function readOptions(given: unknown, place: string, flags: readonly string[] = []): Options {
   const refuse = (problem: string): never => {
     throw new ReactorDiError("INVALID_OPTION", `${place}: ${problem}`);
   };
@@ -21,8 +22,14 @@ export function readOptions(given: unknown, place: string): Options {
     refuse(`The options must be an object, not ${inspect(given)}. Write them like { compiler: "swc" }.`);
   }
   const { compiler, importSources = [], ...rest } = given as Options;
-  for (const name of Object.keys(rest)) {
-    refuse(`There is no option "${name}". Remove it: the options are compiler and importSources.`);
+  for (const [name, value] of Object.entries(rest)) {
+    if (!flags.includes(name)) {
+      const names = [...flags, "compiler"].join(", ");
+      refuse(`There is no option "${name}". Remove it: the options are ${names} and importSources.`);
+    }
+    if (value !== undefined && typeof value !== "boolean") {
+      refuse(`${name} cannot be ${inspect(value)}. Write true or false, or leave it out.`);
+    }
   }
   if (compiler !== undefined && compiler !== "swc" && compiler !== "babel") {
     refuse(`compiler cannot be ${inspect(compiler)}. Write "swc" or "babel", or leave it out.`);

@@ -1,16 +1,37 @@
-import { chooseCompiler } from "./compilers/choose.js";
-import type { Input, Output } from "./compilers/compiler.js";
-import { isSource } from "./files.js";
-import { mentionPattern, type Options } from "./options.js";
+import { inspect } from "node:util";
+import { ReactorDiError } from "../../runtime/error.js";
+import type { SourceMap } from "./compilers/compiler.js";
+import { type Options, readOptions } from "./options.js";
+import { createRewrite } from "./rewrite.js";
 
-/** Compiles the decorators of reactor-di away and keeps all other syntax. `undefined` means "unchanged". */
-export type Transform = (input: Input) => Output | undefined;
+export interface TransformOptions extends Options {
+  /** Leaves your code on the lines where you wrote it, for a tool that takes no source map. */
+  readonly keepLines?: boolean | undefined;
+}
 
-/** The transform behind every host. No compiler is even loaded until a file needs one. */
-export function createTransform(options: Options): Transform {
-  const mention = mentionPattern(options);
-  return (input) =>
-    mention.test(input.code) && isSource(input.filename)
-      ? chooseCompiler(options, input.filename).rewrite(input, options.importSources ?? [])
-      : undefined;
+export interface TransformResult {
+  code: string;
+  /** `null` if the file was passed over, and `code` is the source itself. */
+  map: SourceMap | null;
+}
+
+/**
+ * Compiles the decorators of reactor-di away. Types, JSX and other decorators stay, for the tool that runs next.
+ * @param filename Its extension tells the syntax. The file is not read.
+ */
+export function transform(source: string, filename: string, options: TransformOptions = {}): TransformResult {
+  if (typeof source !== "string" || typeof filename !== "string" || !/\.\w+$/.test(filename)) {
+    const [given, name] = [source, filename].map((value) =>
+      inspect(value, { maxStringLength: 40, depth: 0 }),
+    );
+    throw new ReactorDiError(
+      "INVALID_ARGUMENT",
+      `reactor-di/transform was given ${given} and ${name}. Pass the text of a file, and then its name with the extension.`,
+    );
+  }
+  const rewrite = createRewrite(
+    readOptions(options, "reactor-di/transform", ["keepLines"]),
+    options.keepLines,
+  );
+  return rewrite({ code: source, filename }) ?? { code: source, map: null };
 }

@@ -1,6 +1,6 @@
 import type { Output } from "./compilers/compiler.js";
 import { mentionPattern, type Options, readOptions } from "./options.js";
-import { createTransform } from "./transform.js";
+import { createRewrite } from "./rewrite.js";
 
 // Spelled out, so that the declarations need neither Vite, Rollup nor Rolldown.
 interface Plugin {
@@ -14,10 +14,13 @@ interface Plugin {
   };
 }
 
-/** The plugin for Vite, Vitest, Rollup and Rolldown. */
+/** Vue and Svelte ask for the script and the styles apart, after the whole file has been through here. */
+const PART_OF_COMPONENT = /\.(?:vue|svelte)\?(?:.*&)?(?:vue|svelte|raw)\b/;
+
+/** The plugin for Vite, Vitest, Rollup, Rolldown and tsdown. */
 export default function reactorDi(options: Options = {}): Plugin {
   const checked = readOptions(options, "reactor-di/vite");
-  const transform = createTransform(checked);
+  const rewrite = createRewrite(checked);
   const plugin = (): Plugin => ({
     name: "reactor-di",
     enforce: "pre",
@@ -31,7 +34,8 @@ export default function reactorDi(options: Options = {}): Plugin {
       order: "pre",
       // Spares the call. Hosts that know no filters make it anyway.
       filter: { code: mentionPattern(checked) },
-      handler: (code, id) => transform({ code, filename: id.replace(/\?.*/s, "") }),
+      handler: (code, id) =>
+        PART_OF_COMPONENT.test(id) ? undefined : rewrite({ code, filename: id.replace(/\?.*/s, "") }),
     },
   });
   return plugin();

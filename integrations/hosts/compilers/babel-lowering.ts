@@ -1,6 +1,7 @@
 import type * as Babel from "@babel/core";
 import { walk } from "../../../babel-plugin/src/syntax.js";
 import { ReactorDiError } from "../../../runtime/error.js";
+import { isTypeScript } from "../files.js";
 import { locate } from "../packages.cjs";
 import type { Lowering } from "./compiler.js";
 
@@ -21,22 +22,27 @@ export function loweringOptions(
   const syntax = syntaxIn(tree);
   const hasLegacyDecorators = syntax.has("decorators") && lowering.experimentalDecorators;
   const hasStandardDecorators = syntax.has("decorators") && !lowering.experimentalDecorators;
+  const hasTypes = isTypeScript(filename);
 
-  use("transform-typescript", {
-    onlyRemoveTypeImports: lowering.verbatimModuleSyntax,
-    // Without this option Babel 7 also deletes fields that its own standard decorators need.
-    ...(major === 7 && { allowDeclareFields: lowering.useDefineForClassFields || hasStandardDecorators }),
-    ...(lowering.jsx.runtime === "classic" && {
-      jsxPragma: lowering.jsx.pragma,
-      jsxPragmaFrag: lowering.jsx.pragmaFrag,
-    }),
-  });
+  if (hasTypes) {
+    use("transform-typescript", {
+      onlyRemoveTypeImports: lowering.verbatimModuleSyntax,
+      // Without this option Babel 7 also deletes fields that its own standard decorators need.
+      ...(major === 7 && { allowDeclareFields: lowering.useDefineForClassFields || hasStandardDecorators }),
+      ...(lowering.jsx.runtime === "classic" && {
+        jsxPragma: lowering.jsx.pragma,
+        jsxPragmaFrag: lowering.jsx.pragmaFrag,
+      }),
+    });
+  }
   if (syntax.has("decorators"))
     use("proposal-decorators", { version: hasLegacyDecorators ? "legacy" : "2023-11" });
   if (hasLegacyDecorators) use("transform-class-properties");
   if (hasLegacyDecorators && syntax.has("private methods")) use("transform-private-methods");
   if (hasLegacyDecorators && syntax.has("static blocks")) use("transform-class-static-block");
-  if (syntax.has("using")) use("transform-explicit-resource-management");
+  // JavaScript that this Node runs as it is must not ask for a package.
+  if (syntax.has("using") && (hasTypes || Number.parseInt(process.versions.node) < 24))
+    use("transform-explicit-resource-management");
   if (syntax.has("jsx")) use("transform-react-jsx", lowering.jsx);
   if (lowering.format === "commonjs") use("transform-modules-commonjs");
 

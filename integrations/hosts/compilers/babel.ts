@@ -25,7 +25,9 @@ function babelCompiler(babel: typeof Babel, major: number): Compiler {
   function parse({ code, filename }: Input): Babel.ParseResult {
     return parseAnyDecorators(filename, (plugins) => {
       if (major === 7) plugins.push("explicitResourceManagement");
-      return babel.parseSync(code, { ...NO_CONFIG, filename, parserOpts: { plugins } })!;
+      // A Svelte script may export a snippet of its markup.
+      const parserOpts = { plugins, allowUndeclaredExports: true };
+      return babel.parseSync(code, { ...NO_CONFIG, filename, parserOpts })!;
     });
   }
 

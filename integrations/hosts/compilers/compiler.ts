@@ -33,7 +33,7 @@ export interface Lowering {
 export interface Compiler {
   /** Runs the plugin and nothing else: types, JSX and foreign decorators stay for the host. */
   rewrite(input: Input, importSources: readonly string[]): Output;
-  /** Turns TypeScript into JavaScript that Node runs, for the one host that has no compiler of its own. */
+  /** Turns a file into JavaScript that Node runs, for the one host that has no compiler of its own. */
   lower(input: Input, lowering: Lowering): Output;
 }
 

@@ -1,5 +1,7 @@
 import type { ParserOptions } from "@babel/core";
+import type * as t from "@babel/types";
 import { isTypeScript, mayHaveJsx } from "../files.js";
+import { loadParser } from "../packages.cjs";
 
 type Plugins = NonNullable<ParserOptions["plugins"]>;
 
@@ -21,4 +23,27 @@ export function parseAnyDecorators<Tree>(filename: string, parse: (plugins: Plug
       throw (legacy as { pos: number }).pos > (standard as { pos: number }).pos ? legacy : standard;
     }
   }
+}
+
+export interface Token {
+  /** A comment has a string here, and so none of these. */
+  readonly type: { readonly label?: string; readonly keyword?: string; readonly beforeExpr?: boolean };
+  readonly start: number;
+  readonly end: number;
+  readonly loc: t.SourceLocation;
+}
+
+interface Parsed {
+  readonly program: t.Program;
+  readonly tokens: readonly Token[];
+  /** Those that the parser got past. */
+  readonly errors: readonly { readonly reasonCode: string }[];
+}
+
+/** Parses with our own copy of Babel's parser, whichever compiler is installed. */
+export function parseLoosely(code: string, filename: string): Parsed {
+  const options = { sourceType: "module", tokens: true, errorRecovery: true, attachComment: false } as const;
+  return parseAnyDecorators(filename, (plugins) =>
+    loadParser().parse(code, { ...options, plugins }),
+  ) as Parsed;
 }

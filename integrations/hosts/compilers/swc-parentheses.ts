@@ -1,13 +1,5 @@
-import type * as Parser from "@babel/parser";
-import { load } from "../packages.cjs";
 import type { Input } from "./compiler.js";
-import { parseAnyDecorators } from "./parse.js";
-
-interface Token {
-  readonly type: { readonly label?: string };
-  readonly start: number;
-  readonly end: number;
-}
+import { parseLoosely } from "./parse.js";
 
 /**
  * SWC forgets the parentheses of a decorator, and would print `@(a ?? b)` as `@a ?? b`. It keeps a second
@@ -15,10 +7,7 @@ interface Token {
  */
 export function doubleDecoratorParentheses({ code, filename }: Input): string | undefined {
   if (!/@\s*\(/.test(code)) return undefined;
-  const { parse } = load<typeof Parser>("@babel/parser");
-  const options = { sourceType: "module", tokens: true, errorRecovery: true } as const;
-  const tree = parseAnyDecorators(filename, (plugins) => parse(code, { ...options, plugins }));
-  const tokens = (tree.tokens as Token[]).filter(({ type }) => type.label !== undefined);
+  const tokens = parseLoosely(code, filename).tokens.filter(({ type }) => type.label !== undefined);
 
   const open: boolean[] = [];
   let result = "";

@@ -1,7 +1,8 @@
 import nodeModule from "node:module";
+import { basename, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { compileFile } from "./compile.js";
-import { formatOf } from "./project.js";
+import { formatOf } from "./manifests.js";
 import { findSource } from "./resolve.js";
 
 interface LoadingModule {
@@ -10,23 +11,49 @@ interface LoadingModule {
   _compile(code: string, filename: string): void;
 }
 
-/** Private in name, but the only hooks that `require` has on the versions of Node that get here. */
+/** Private in name, but the only hooks that all of `require` heeds on every version of Node. */
 interface Internals {
   readonly _extensions: Record<string, (target: LoadingModule, filename: string) => void>;
-  _resolveFilename(specifier: string, parent: LoadingModule | null | undefined, ...rest: unknown[]): string;
+  _resolveFilename(
+    specifier: string,
+    parent: LoadingModule | null | undefined,
+    isMain?: boolean,
+    options?: { paths?: unknown },
+  ): string;
 }
 
-/** Teaches `require` to find and compile TypeScript. */
-export function hookRequire(): void {
-  const internals = nodeModule as unknown as Internals;
-  const resolveFilename = internals._resolveFilename.bind(internals);
-  internals._resolveFilename = (specifier, parent, ...rest) =>
-    (parent?.filename && findSource(specifier, parent.filename)) ||
-    resolveFilename(specifier, parent, ...rest);
+const internals = nodeModule as unknown as Internals;
 
-  for (const extension of [".ts", ".tsx", ".cts", ".mts"]) {
+/** Teaches `require` and `require.resolve` to find TypeScript. */
+export function hookResolution(): void {
+  const resolveFilename = internals._resolveFilename.bind(internals);
+  const conditions = requireConditions();
+  internals._resolveFilename = (specifier, parent, isMain, options) => {
+    const importer = parent?.filename;
+    const folders = Array.isArray(options?.paths) ? options.paths.map(String) : undefined;
+    const importers = importer
+      ? (folders?.map((folder) => resolve(folder, basename(importer))) ?? [importer])
+      : [];
+    const found = importers.map((from) => findSource(specifier, from, conditions)).find(Boolean);
+    return resolveFilename(found ?? specifier, parent, isMain, options);
+  };
+}
+
+/** Node tells them to its newer hooks only. */
+function requireConditions(): string[] {
+  const flags = [...process.execArgv, process.env.NODE_OPTIONS].join(" ");
+  const own = [...flags.matchAll(/(?:^|\s)(?:--conditions[=\s]|-C\s)\s*"?([^\s"]+)/g)].map(
+    ([, name]) => name!,
+  );
+  return ["node", "require", "module-sync", "node-addons", ...own];
+}
+
+/** Teaches `require` to compile TypeScript, where the newer hooks do not see it. */
+export function hookExtensions(): void {
+  for (const extension of [".ts", ".tsx", ".cts", ".mts", ".jsx"]) {
     internals._extensions[extension] = (target, filename) => {
-      const code = formatOf(filename) === "module" ? standIn(target, filename) : compileFile(filename);
+      const code =
+        formatOf(filename) === "module" ? standIn(target, filename) : compileFile(filename)?.source;
       target._compile(code ?? "", filename);
     };
   }

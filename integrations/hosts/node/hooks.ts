@@ -1,8 +1,9 @@
 import type { LoadFnOutput, LoadHookContext, ResolveHookContext } from "node:module";
+import { unescape } from "node:querystring";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { compileFile } from "./compile.js";
-import { formatOf } from "./project.js";
-import { findSource } from "./resolve.js";
+import { IS_DENO, loadJson } from "./deno.js";
+import { findAbsolute, findSource } from "./resolve.js";
 
 // Each hook hands on whatever the next one returns, so they serve as synchronous and as asynchronous hooks.
 
@@ -11,17 +12,35 @@ type Next<Context, Result> = (specifier: string, context: Context) => Result;
 const pathOf = (url: string | undefined): string | undefined =>
   url?.startsWith("file:") ? fileURLToPath(url) : undefined;
 
+/** `mock.module` of `node:test` marks a URL so, and supplies the code in a hook that may come after ours. */
+const isMock = (url: string): boolean => new URL(url).searchParams.has("node-test-mock");
+
+/** Only corrects the specifier, so that Node still follows links, and other hooks still have their say. */
 export function resolve<Result>(
   specifier: string,
   context: ResolveHookContext,
   next: Next<ResolveHookContext, Result>,
-): Result | { url: string; shortCircuit: true } {
-  const importer = pathOf(context.parentURL);
+): Result {
+  const conditions = [...context.conditions];
+  // `require` has asked `findSource` by itself.
+  if (conditions.includes("require")) return next(specifier, context);
+  return next(urlOf(specifier, pathOf(context.parentURL), conditions) ?? specifier, context);
+}
+
+function urlOf(
+  specifier: string,
+  importer: string | undefined,
+  conditions: readonly string[],
+): string | undefined {
   const [, path = "", suffix = ""] = /^(.[^?#]*)(.*)$/s.exec(specifier) ?? [];
-  // A worker's entry is a URL that has no importer.
-  const file = pathOf(specifier);
-  const source = file ? findSource(file, importer ?? file) : importer && findSource(path, importer);
-  return source ? { url: pathToFileURL(source).href + suffix, shortCircuit: true } : next(specifier, context);
+  const toUrl = (found: string | undefined, ending = ""): string | undefined =>
+    found && pathToFileURL(found).href + ending;
+  if (specifier.startsWith("file:")) return toUrl(findAbsolute(fileURLToPath(specifier)), suffix);
+  if (importer === undefined) return undefined;
+  // To `tsc` a specifier is a path, and to Node a URL, in which `%`, `?` and `#` have a meaning.
+  const asPath = toUrl(findSource(specifier, importer, conditions));
+  if (asPath || !/[%?#]/.test(specifier)) return asPath;
+  return toUrl(findSource(unescape(path), importer, conditions), suffix);
 }
 
 export function load<Result>(
@@ -30,11 +49,12 @@ export function load<Result>(
   next: Next<LoadHookContext, Result>,
 ): Result | LoadFnOutput {
   const filename = pathOf(url);
-  const source = filename && compileFile(filename);
-  if (!source) return next(url, context);
-  const format = formatOf(filename);
   // Hooks on a thread of their own get no conditions, and see only imports.
   const isRequired = [...(context.conditions ?? [])].includes("require");
+  if (IS_DENO && isRequired && filename?.endsWith(".json")) return loadJson(filename);
+  const compiled = filename && !isMock(url) && compileFile(filename);
+  if (!compiled) return next(url, context);
+  const { source, format } = compiled;
   return {
     format,
     source: format === "commonjs" && !isRequired ? handOver(source) : source,

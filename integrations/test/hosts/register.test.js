@@ -36,7 +36,7 @@ import("./lib/car").then((later) => {
   console.log(new Driver(new Car()).car.engine.power, Gear.Low, origin, Aliased === Car, later.Car === Car);
 });`,
         });
-        expect(result).to.deep.equal({ status: 0, output: "parked\n7 1 built true true" });
+        expect(result).to.deep.equal({ status: 0, output: "parked\n7 1 source true true" });
       });
 
       it("shows the user's line in a stack trace", () => {

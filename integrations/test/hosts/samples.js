@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { cpSync, mkdtempSync, realpathSync, rmSync, symlinkSync } from "node:fs";
+import { cpSync, mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { ROOT } from "../../../scripts/shell.js";
@@ -36,7 +36,6 @@ export function bareProject(files) {
   for (const name of ["package.json", "dist", "swc-plugin/plugin.wasm"]) {
     cpSync(join(ROOT, name), join(folder, "node_modules/reactor-di", name), { recursive: true });
   }
-  symlinkSync(join(ROOT, "node_modules/get-tsconfig"), join(folder, "node_modules/get-tsconfig"), "junction");
   writeFiles(folder, files);
   return folder;
 }
