@@ -1,22 +1,12 @@
 import { once } from "node:events";
-import { existsSync } from "node:fs";
 import { connect, createServer } from "node:net";
-import { delimiter, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect } from "chai";
 import { chromium } from "playwright-core";
+import { findChromium } from "../../scripts/browser.js";
 
 const HOST = "127.0.0.1";
 const PATIENCE_MS = 90_000;
-
-function findChromium() {
-  const candidates = process.env.PATH.split(delimiter).flatMap((folder) =>
-    ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)),
-  );
-  const found = candidates.find(existsSync);
-  if (!found) throw new Error("These tests need Chromium on the PATH. On Debian: apt-get install chromium");
-  return found;
-}
 
 async function freePort() {
   const server = createServer().listen(0, HOST);

@@ -1,4 +1,5 @@
 import { spawn } from "node:child_process";
+import { setTimeout as sleep } from "node:timers/promises";
 import { stripVTControlCharacters } from "node:util";
 
 const running = new Set();
@@ -23,11 +24,20 @@ const inherited = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => !OF_THE_CHECKOUT.test(name)),
 );
 
+/** No colours, no crash reports, and no calls home. */
+const QUIET = {
+  NO_COLOR: "1",
+  RUST_BACKTRACE: "0",
+  NEXT_TELEMETRY_DISABLED: "1",
+  DO_NOT_TRACK: "1",
+  DENO_NO_UPDATE_CHECK: "1",
+};
+
 /** Starts a command in a process group of its own, so that `stop` also ends what it has started. */
 export function start(command, args, { cwd, env }) {
   const child = spawn(command, args, {
     cwd,
-    env: { ...inherited, PATH, NO_COLOR: "1", RUST_BACKTRACE: "0", NEXT_TELEMETRY_DISABLED: "1", ...env },
+    env: { ...inherited, PATH, ...QUIET, ...env },
     stdio: ["ignore", "pipe", "pipe"],
     detached: true,
   });
@@ -47,6 +57,13 @@ export function start(command, args, { cwd, env }) {
         .on("error", reject)
         .on("close", (status) => resolve({ status, stdout, output: started.output() }));
     }).finally(() => running.delete(child)),
+    /** Waits until the output matches. */
+    async prints(pattern) {
+      for (const deadline = Date.now() + 60_000; !pattern.test(started.output()); await sleep(100)) {
+        if (started.hasEnded() || Date.now() > deadline)
+          throw new Error(`No ${pattern} in:\n${started.output()}`);
+      }
+    },
     async stop() {
       kill(child);
       await started.ended;

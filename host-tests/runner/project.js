@@ -17,6 +17,13 @@ export const FOREIGN = "HELLO, USER; field name; class User";
 export const MISTAKE = ["src/greeter.ts", `@lawOfDemeter("_config")`, "@lawOfDemeter(String())"];
 export const DIAGNOSTIC = "reactor-di INVALID_ARGUMENTS at 3:15";
 
+/** An edit that makes the program throw, and the line of the stack trace that must then show. */
+export const THROWING = ["src/app.ts", "return ++this.#tickets;", `throw new Error("sold out");`];
+export const THROWN_AT = /at .*app\.ts:14:/;
+
+/** These are programs of their own, and not scripts for Node. */
+const NATIVE = new Set(["bun", "deno"]);
+
 /** A copy of a folder of `host-tests/projects`, outside the checkout. */
 export class Project {
   constructor(name) {
@@ -91,6 +98,7 @@ export class Project {
 
   #command(line, { node = 20, cwd = ".", env } = {}) {
     const [tool, ...args] = Array.isArray(line) ? line : line.split(" ");
+    if (NATIVE.has(tool)) return [this.path(`node_modules/.bin/${tool}`), args, { cwd: this.path(cwd), env }];
     const binary = nodeBinary(node);
     return [
       binary,

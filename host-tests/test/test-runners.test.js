@@ -1,8 +1,18 @@
 import { join } from "node:path";
 import { expect } from "chai";
+import { CASES, expectTscToAgree, writeCases } from "../../integrations/test/hosts/imports.js";
 import { ROOT } from "../../scripts/shell.js";
-import { NODES } from "../runner/nodes.js";
-import { DIAGNOSTIC, GREETING, MISTAKE, QUICK_START, useProject } from "../runner/project.js";
+import { HOSTS, NODES } from "../runner/nodes.js";
+import {
+  DIAGNOSTIC,
+  GREETING,
+  MISTAKE,
+  QUICK_START,
+  THROWING,
+  THROWN_AT,
+  useProject,
+} from "../runner/project.js";
+import { outsideFolder } from "../runner/tarball.js";
 
 describe("Jest", () => {
   const project = useProject("jest");
@@ -19,6 +29,15 @@ describe("Jest", () => {
       });
     }
   }
+
+  it("passes with ts-jest behind reactor-di/transform, and shows the user's line", async () => {
+    const line = "jest --config ts-jest.json --no-cache --cacheDirectory node_modules/.cache/jest";
+    expect(JSON.parse(await project().run(`${line} --json`))).to.include({
+      success: true,
+      numPassedTests: 3,
+    });
+    expect(await project().whileEdited(THROWING, () => project().fail(line))).to.match(THROWN_AT);
+  });
 });
 
 describe("Node", () => {
@@ -57,11 +76,21 @@ describe("Node", () => {
 
     it(`${node} passes the tests of reactor-di/register`, async () => {
       const mocha = join(ROOT, "node_modules/mocha/bin/mocha.js");
-      const suite = join(ROOT, "integrations/test/hosts/register.test.js");
-      const output = await project().run(["node", mocha, "--no-config", "--timeout=120000", suite], { node });
+      const suites = ["register", "resolution"].map((name) =>
+        join(ROOT, `integrations/test/hosts/${name}.test.js`),
+      );
+      const output = await project().run(["node", mocha, "--no-config", "--timeout=120000", ...suites], {
+        node,
+      });
       expect(output).to.match(/[1-9]\d* passing/);
     });
   }
+
+  it("expects of baseUrl, and of every other import, what TypeScript 6 does", () => {
+    const folder = outsideFolder("imports");
+    writeCases(folder);
+    expectTscToAgree(join(HOSTS, "node_modules/typescript-6/bin/tsc"), folder, CASES);
+  });
 
   it("20 passes with Vitest 4", async () => {
     const report = JSON.parse(await project().run("vitest run --reporter json"));

@@ -2,7 +2,7 @@ import type { LoadFnOutput, LoadHookContext, ResolveHookContext } from "node:mod
 import { unescape } from "node:querystring";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { compileFile } from "./compile.js";
-import { IS_DENO, loadJson } from "./deno.js";
+import { IS_DENO, loadByExtension } from "./deno.js";
 import { findAbsolute, findSource } from "./resolve.js";
 
 // Each hook hands on whatever the next one returns, so they serve as synchronous and as asynchronous hooks.
@@ -51,7 +51,8 @@ export function load<Result>(
   const filename = pathOf(url);
   // Hooks on a thread of their own get no conditions, and see only imports.
   const isRequired = [...(context.conditions ?? [])].includes("require");
-  if (IS_DENO && isRequired && filename?.endsWith(".json")) return loadJson(filename);
+  const other = IS_DENO && isRequired && filename && loadByExtension(filename);
+  if (other) return other;
   const compiled = filename && !isMock(url) && compileFile(filename);
   if (!compiled) return next(url, context);
   const { source, format } = compiled;

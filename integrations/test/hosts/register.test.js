@@ -131,6 +131,34 @@ console.log(a.list === a.list);`,
       });
       expect(output).to.equal("true");
     });
+
+    it("lowers `await using` in such a file, and keeps its imports and lines", () => {
+      const { output } = run({
+        "effect.mjs": `console.log("imported");\nexport const unused = 1;`,
+        "main.mjs": `import { cached } from "reactor-di";
+import { unused } from "./effect.mjs";
+class A { @cached get file() { return { [Symbol.asyncDispose]: async () => console.log("closed") }; } }
+{ await using file = new A().file; }
+console.log(new Error().stack.split("\\n")[1]);`,
+      });
+      expect(output).to.match(/^imported\nclosed\n.*main\.mjs:5:/);
+    });
+
+    it("lets node:test mock a TypeScript file", () => {
+      const folder = scratchFolder();
+      writeFiles(folder, {
+        "package.json": JSON.stringify({ type: "module", "reactor-di": { compiler } }),
+        "clock.ts": `export const now: string = "real";`,
+        "user.ts": `export { now } from "./clock.js";`,
+        "main.ts": `import { mock } from "node:test";
+const mocked = mock.module("./clock.js", { namedExports: { now: "mocked" } });
+const { now } = await import("./user.js");
+mocked.restore();
+console.log(now, (await import("./clock.js")).now);`,
+      });
+      const flags = ["--experimental-test-module-mocks", "--no-warnings", "--import", "reactor-di/register"];
+      expect(node(folder, ...flags, "main.ts").output).to.equal("mocked real");
+    });
   });
 }
 
@@ -139,6 +167,11 @@ describe("reactor-di/register", () => {
     const { status, output } = register({ "reactor-di": { compiler: "tsc" } }, { "main.ts": "" });
     expect(status).to.not.equal(0);
     expect(output).to.match(/"reactor-di" in .*package\.json: compiler cannot be 'tsc'/);
+  });
+
+  it("names a tsconfig.json that cannot be used", () => {
+    const { output } = register({}, { "tsconfig.json": `{ "extends": "./absent.json" }`, "main.ts": "" });
+    expect(output).to.match(/tsconfig\.json cannot be used: .*absent\.json.*Correct it/);
   });
 
   it("leaves an import that finds nothing to Node", () => {

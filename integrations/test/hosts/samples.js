@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { cpSync, mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { expect } from "chai";
 import { ROOT } from "../../../scripts/shell.js";
 import { writeFiles } from "../../../spec/runner/project.js";
 
@@ -38,4 +39,14 @@ export function bareProject(files) {
   }
   writeFiles(folder, files);
   return folder;
+}
+
+/** Each of the names `mark1`, `mark2` and so on must be on the same line in both texts. */
+export function expectMarksInPlace(code, source) {
+  const marksOf = (text) =>
+    text
+      .split("\n")
+      .flatMap((line, index) => (line.match(/mark\d+/g) ?? []).map((mark) => `${mark}:${index}`));
+  expect(marksOf(source)).to.not.have.lengthOf(0);
+  expect(marksOf(code), code).to.deep.equal(marksOf(source));
 }

@@ -1,11 +1,12 @@
 import { SourceMap } from "node:module";
 import { expect } from "chai";
+import { transform as transformFile } from "reactor-di/transform";
 import reactorDi from "reactor-di/vite";
 import { readFixtures, resultOf } from "../../../spec/runner/fixtures.js";
 import { expectSameTree } from "../../../spec/runner/trees.js";
 import { APP, COMPILER_NAMES } from "./samples.js";
 
-// The Vite plugin is the thinnest public way to the shared transform.
+// The Vite plugin tells an unchanged file apart, and takes a query.
 const transformWith = (options) => reactorDi(options).transform.handler;
 
 for (const compiler of COMPILER_NAMES) {
@@ -140,4 +141,25 @@ describe("the options of the hosts", () => {
         .with.property("code", "INVALID_OPTION");
     });
   }
+});
+
+describe("reactor-di/transform", () => {
+  it("gives code and a map, or the source itself", () => {
+    const { code, map } = transformFile(APP, "car.ts");
+    expect(code).to.include("get engine()").and.include("power: number");
+    expect(map).to.deep.include({ version: 3, sources: ["car.ts"], sourcesContent: [APP] });
+    expect(transformFile("let a: number;", "a.ts")).to.deep.equal({ code: "let a: number;", map: null });
+  });
+
+  it("refuses what is no text, no file name or no option", () => {
+    for (const given of [[Buffer.from(APP), "a.ts"], [APP], [APP, "car"], ["car.ts", APP]]) {
+      expect(() => transformFile(...given))
+        .to.throw("Pass the text of a file, and then its name")
+        .with.property("code", "INVALID_ARGUMENT");
+    }
+    expect(() => transformFile(APP, "a.ts", { keepLines: 1 })).to.throw("keepLines cannot be 1");
+    expect(() => transformFile(APP, "a.ts", { map: true })).to.throw(
+      "are keepLines, compiler and importSources",
+    );
+  });
 });

@@ -1,0 +1,8 @@
+import reactorDi from "reactor-di/esbuild";
+
+await Bun.build({
+  entrypoints: ["src/main.ts"],
+  outdir: "dist",
+  sourcemap: "linked",
+  plugins: [reactorDi()],
+});
