@@ -5,6 +5,9 @@ import { compileFile } from "./compile.js";
 import { IS_DENO, loadByExtension } from "./deno.js";
 import { findAbsolute, findSource } from "./resolve.js";
 
+// Node calls this on the thread of the asynchronous hooks, where `mock.module` of Node 20 asks `require.resolve`.
+export { hookResolution as initialize } from "./commonjs.js";
+
 // Each hook hands on whatever the next one returns, so they serve as synchronous and as asynchronous hooks.
 
 type Next<Context, Result> = (specifier: string, context: Context) => Result;

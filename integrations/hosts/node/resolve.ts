@@ -120,9 +120,9 @@ function findMapped(
     }
     return firstResult(targets, (target) => {
       if (!target.startsWith("./")) return findInPackage(target, request);
+      // Node and `tsc` both refuse these, so that what a `*` matched cannot lead to a file that is not exported.
+      if (/\/(?:\.\.?|node_modules)(?:\/|$)/.test(target)) return undefined;
       const path = join(folder, target);
-      // What a `*` matched must not lead out of the package.
-      if (!isInside(folder, path)) return undefined;
       return firstResult([...inputsOf(path, request.tsconfig), path], (file) => findNamed(file, request));
     });
   });

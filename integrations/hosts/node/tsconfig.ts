@@ -29,7 +29,8 @@ const read = remembered((path): Tsconfig => {
   try {
     const found = { path, config: parseTsconfig(path) };
     const { compilerOptions = {}, references = [] } = found.config;
-    const matchFile = createFilesMatcher(found);
+    // Unless it is told whether case matters, this may write a file to find out, and so wake a watcher.
+    const matchFile = createFilesMatcher(found, false);
     return {
       folder: resolve(dirname(path)),
       options: compilerOptions,

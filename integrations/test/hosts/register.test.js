@@ -16,7 +16,7 @@ const tsconfig = (compilerOptions) => `// A comment\n${JSON.stringify({ compiler
 for (const compiler of COMPILER_NAMES) {
   for (const type of ["module", "commonjs"]) {
     describe(`reactor-di/register, with ${compiler}, in a package of type ${type}`, () => {
-      const run = (files, options) => register({ type, "reactor-di": { compiler, ...options } }, files);
+      const run = (files) => register({ type, "reactor-di": { compiler } }, files);
 
       it("finds files as tsc does, and runs all of TypeScript", () => {
         const result = run({
@@ -47,14 +47,6 @@ import("./lib/car").then((later) => {
         expect(output).to.match(/Error: stalled\n.*car\.ts:4:[^]*car\.ts:9:[^]*main\.ts:5:/);
       });
 
-      it("follows importSources in package.json", () => {
-        const files = {
-          "di.ts": `export * from "reactor-di";`,
-          "main.ts": `${APP.replace("reactor-di", "./di.js")}console.log(new Car().engine.power);`,
-        };
-        expect(run(files, { importSources: ["./di.js"] }).output).to.equal("7");
-      });
-
       it("follows the decorator and JSX settings of tsconfig.json", () => {
         const source = `${APP}
 const h = (tag: string) => tag;
@@ -73,22 +65,6 @@ class Other { @note field = 1; static { console.log(<p />); } #hidden() {} }`;
             "p",
           ]);
         }
-      });
-
-      it("reaches worker threads", () => {
-        const { output } = run({
-          "worker.ts": `${APP}console.log(new Car().engine.power);`,
-          "main.ts": `import { Worker } from "node:worker_threads";\nnew Worker("./worker.ts");`,
-        });
-        expect(output).to.equal("7");
-      });
-
-      it("finds a worker's source by the name of its output", () => {
-        const { output } = run({
-          "worker.mts": `${APP}console.log(new Car().engine.power);`,
-          "main.ts": `import { Worker } from "node:worker_threads";\nnew Worker("./worker.mjs");`,
-        });
-        expect(output).to.equal("7");
       });
     });
   }
@@ -143,26 +119,56 @@ console.log(new Error().stack.split("\\n")[1]);`,
       });
       expect(output).to.match(/^imported\nclosed\n.*main\.mjs:5:/);
     });
+  });
+}
 
-    it("lets node:test mock a TypeScript file", () => {
-      const folder = scratchFolder();
-      writeFiles(folder, {
-        "package.json": JSON.stringify({ type: "module", "reactor-di": { compiler } }),
-        "clock.ts": `export const now: string = "real";`,
-        "user.ts": `export { now } from "./clock.js";`,
-        "main.ts": `import { mock } from "node:test";
-const mocked = mock.module("./clock.js", { namedExports: { now: "mocked" } });
-const { now } = await import("./user.js");
-mocked.restore();
-console.log(now, (await import("./clock.js")).now);`,
+for (const type of ["module", "commonjs"]) {
+  describe(`reactor-di/register, in a package of type ${type}`, () => {
+    const run = (files, options = {}) => register({ type, "reactor-di": options }, files);
+
+    it("follows importSources in package.json", () => {
+      const files = {
+        "di.ts": `export * from "reactor-di";`,
+        "main.ts": `${APP.replace("reactor-di", "./di.js")}console.log(new Car().engine.power);`,
+      };
+      expect(run(files, { importSources: ["./di.js"] }).output).to.equal("7");
+    });
+
+    it("reaches worker threads", () => {
+      const { output } = run({
+        "worker.ts": `${APP}console.log(new Car().engine.power);`,
+        "main.ts": `import { Worker } from "node:worker_threads";\nnew Worker("./worker.ts");`,
       });
-      const flags = ["--experimental-test-module-mocks", "--no-warnings", "--import", "reactor-di/register"];
-      expect(node(folder, ...flags, "main.ts").output).to.equal("mocked real");
+      expect(output).to.equal("7");
+    });
+
+    it("finds a worker's source by the name of its output", () => {
+      const { output } = run({
+        "worker.mts": `${APP}console.log(new Car().engine.power);`,
+        "main.ts": `import { Worker } from "node:worker_threads";\nnew Worker("./worker.mjs");`,
+      });
+      expect(output).to.equal("7");
     });
   });
 }
 
 describe("reactor-di/register", () => {
+  it("lets node:test mock a TypeScript file", () => {
+    const folder = scratchFolder();
+    writeFiles(folder, {
+      "package.json": JSON.stringify({ type: "module" }),
+      "clock.ts": `export const now: string = "real";`,
+      "user.ts": `export { now } from "./clock.js";`,
+      "main.ts": `import { mock } from "node:test";
+const mocked = mock.module("./clock.js", { namedExports: { now: "mocked" } });
+const { now } = await import("./user.js");
+mocked.restore();
+console.log(now, (await import("./clock.js")).now);`,
+    });
+    const flags = ["--experimental-test-module-mocks", "--no-warnings", "--import", "reactor-di/register"];
+    expect(node(folder, ...flags, "main.ts").output).to.equal("mocked real");
+  });
+
   it("names the package.json with a bad option", () => {
     const { status, output } = register({ "reactor-di": { compiler: "tsc" } }, { "main.ts": "" });
     expect(status).to.not.equal(0);

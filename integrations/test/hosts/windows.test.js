@@ -10,7 +10,7 @@ import { ROOT } from "../../../scripts/shell.js";
 import { scratchFolder, writeFiles } from "../../../spec/runner/project.js";
 import { CASES, importerOf, runsOf, writeCases } from "./imports.js";
 
-/** The real resolve hook and its libraries, with Node's rules for Windows paths. `root/C` stands for `C:\`. */
+/** The real resolve hook and its libraries, with Node's rules for Windows paths. `root/C` stands for `C:\`, and cannot be written. */
 function hookOnWindows(root) {
   const toReal = (path) => {
     const [, drive, rest] = /^([a-z]):(\\.*)$/i.exec(win32.resolve("C:\\", path)) ?? [];
@@ -29,12 +29,18 @@ function hookOnWindows(root) {
       pathToFileURL: (path) => url.pathToFileURL(path, { windows: true }),
     },
     module: nodeModule,
-    os: { tmpdir: () => "C:\\" },
+    os: {},
     querystring,
     util,
   };
   const entryPoints = [join(ROOT, "integrations/hosts/node/hooks.ts")];
-  const [{ text }] = buildSync({ entryPoints, bundle: true, platform: "node", write: false }).outputFiles;
+  const [{ text }] = buildSync({
+    entryPoints,
+    bundle: true,
+    platform: "node",
+    define: { "process.platform": `"win32"` },
+    write: false,
+  }).outputFiles;
   const bundle = {};
   new Function("module", "require", "__dirname", text)(
     bundle,
