@@ -1,4 +1,4 @@
-import type { LoadFnOutput, LoadHookContext, ResolveHookContext } from "node:module";
+import nodeModule, { type LoadFnOutput, type LoadHookContext, type ResolveHookContext } from "node:module";
 import { unescape } from "node:querystring";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { compileFile } from "./compile.js";
@@ -15,8 +15,9 @@ type Next<Context, Result> = (specifier: string, context: Context) => Result;
 const pathOf = (url: string | undefined): string | undefined =>
   url?.startsWith("file:") ? fileURLToPath(url) : undefined;
 
-/** `mock.module` of `node:test` marks a URL so, and supplies the code in a hook that may come after ours. */
-const isMock = (url: string): boolean => new URL(url).searchParams.has("node-test-mock");
+/** `mock.module` of `node:test` marks a URL so. Among synchronous hooks, the one with its code may come after ours. */
+const isMock = (url: string): boolean =>
+  "registerHooks" in nodeModule && new URL(url).searchParams.has("node-test-mock");
 
 /** Only corrects the specifier, so that Node still follows links, and other hooks still have their say. */
 export function resolve<Result>(
