@@ -21,8 +21,11 @@ interface Build {
   ): void;
 }
 
-/** A plugin in the form that esbuild defines, and that Bun takes both to build and to run. */
-export function pluginFor(optionsOf: (path: string) => Options): Plugin {
+/**
+ * A plugin in the form that esbuild defines, and that Bun takes both to build and to run.
+ * @param watch Is told of each file that the plugin loads in place of the host, or refuses.
+ */
+export function pluginFor(optionsOf: (path: string) => Options, watch?: (path: string) => void): Plugin {
   return {
     name: "reactor-di",
     setup(build: Build) {
@@ -36,10 +39,11 @@ export function pluginFor(optionsOf: (path: string) => Options): Plugin {
         const rewrite = createRewrite(optionsOf(path), isBun);
         try {
           const output = rewrite(input);
-          return (
-            output && { contents: isBun ? output.code : withInlineMap(output), loader, watchFiles: [path] }
-          );
+          if (!output) return undefined;
+          watch?.(path);
+          return { contents: isBun ? output.code : withInlineMap(output), loader, watchFiles: [path] };
         } catch (error) {
+          watch?.(path);
           if (isBun) throw error;
           // If it were thrown, esbuild would point at this plugin's code.
           const text = String((error as Error).message ?? error).trim();

@@ -10,12 +10,15 @@ interface Plugin {
   transform: {
     order: "pre";
     filter: { code: RegExp };
-    handler(code: string, id: string): Output | undefined;
+    handler(code: string, id: string, about?: { moduleType?: string }): Output | undefined;
   };
 }
 
 /** Vue and Svelte ask for the script and the styles apart, after the whole file has been through here. */
 const PART_OF_COMPONENT = /\.(?:vue|svelte)\?(?:.*&)?(?:vue|svelte|raw)\b/;
+
+/** The dependency scanner cuts the scripts out of a component by itself, and gives their language apart. */
+const SCANNED_SCRIPT = /^virtual-module:(.*\.(?:vue|svelte))\?id=\d+$/s;
 
 /** The plugin for Vite, Vitest, Rollup, Rolldown and tsdown. */
 export default function reactorDi(options: Options = {}): Plugin {
@@ -34,8 +37,12 @@ export default function reactorDi(options: Options = {}): Plugin {
       order: "pre",
       // Spares the call. Hosts that know no filters make it anyway.
       filter: { code: mentionPattern(checked) },
-      handler: (code, id) =>
-        PART_OF_COMPONENT.test(id) ? undefined : rewrite({ code, filename: id.replace(/\?.*/s, "") }),
+      handler(code, id, about) {
+        if (PART_OF_COMPONENT.test(id)) return undefined;
+        const scanned = SCANNED_SCRIPT.exec(id)?.[1];
+        const filename = scanned ? `${scanned}.${about?.moduleType ?? "ts"}` : id.replace(/\?.*/s, "");
+        return rewrite({ code, filename });
+      },
     },
   });
   return plugin();

@@ -4,7 +4,7 @@ import type { Lowering } from "../compilers/compiler.js";
 import { isSource, isTypeScript } from "../files.js";
 import { withInlineMap } from "../lines/maps.js";
 import { createRewrite } from "../rewrite.js";
-import { IS_DENO } from "./deno.js";
+import { IS_DENO } from "./engine.js";
 import { formatOf, optionsOf } from "./manifests.js";
 import { loweringOf } from "./tsconfig.js";
 

@@ -1,16 +1,32 @@
-import type { LoadFnOutput } from "node:module";
-import { extname } from "node:path";
+import nodeModule from "node:module";
+import { isSource } from "../files.js";
+import { load, resolve } from "./hooks.js";
+import { formatOf } from "./manifests.js";
 
-/** Deno has Node's hooks, but runs TypeScript by itself, and takes it for an ES module unless it is told otherwise. */
-export const IS_DENO: boolean = "Deno" in globalThis;
+export type RegisterHooks = (hooks: object) => { deregister(): void };
 
 /**
- * Once there is a load hook, Deno runs every file that is required as JavaScript. This hands JSON and native
- * addons, such as SWC's, back to their own loaders.
+ * While any load hook exists, Deno's `require` runs JSON and native addons as JavaScript, and cannot load an
+ * ES module that has imports. So `require` gets the hook only for the user's own CommonJS.
  */
-export function loadByExtension(filename: string): LoadFnOutput | undefined {
-  const extension = extname(filename);
-  if (extension !== ".json" && extension !== ".node") return undefined;
-  const source = `require("node:module")._extensions["${extension}"](module, __filename);`;
-  return { format: "commonjs", source, shortCircuit: true };
+export function hookDeno(registerHooks: RegisterHooks): void {
+  let registration: ReturnType<RegisterHooks> | undefined;
+  const setHooked = (isHooked: boolean): void => {
+    if (!isHooked) registration?.deregister();
+    registration = isHooked ? (registration ?? registerHooks({ load })) : undefined;
+  };
+  registerHooks({ resolve });
+  setHooked(true);
+
+  const prototype = nodeModule.prototype as unknown as { load(filename: string): unknown };
+  const loadRequired = prototype.load;
+  prototype.load = function (filename) {
+    const wasHooked = registration !== undefined;
+    setHooked(isSource(filename) && formatOf(filename) === "commonjs");
+    try {
+      return loadRequired.call(this, filename);
+    } finally {
+      setHooked(wasHooked);
+    }
+  };
 }

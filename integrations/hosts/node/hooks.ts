@@ -2,7 +2,6 @@ import nodeModule, { type LoadFnOutput, type LoadHookContext, type ResolveHookCo
 import { unescape } from "node:querystring";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { compileFile } from "./compile.js";
-import { IS_DENO, loadByExtension } from "./deno.js";
 import { findAbsolute, findSource } from "./resolve.js";
 
 // Node calls this on the thread of the asynchronous hooks, where `mock.module` of Node 20 asks `require.resolve`.
@@ -55,8 +54,6 @@ export function load<Result>(
   const filename = pathOf(url);
   // Hooks on a thread of their own get no conditions, and see only imports.
   const isRequired = [...(context.conditions ?? [])].includes("require");
-  const other = IS_DENO && isRequired && filename && loadByExtension(filename);
-  if (other) return other;
   const compiled = filename && !isMock(url) && compileFile(filename);
   if (!compiled) return next(url, context);
   const { source, format } = compiled;

@@ -4,7 +4,7 @@ import type { PathConditions, PathConditionsMap } from "resolve-pkg-maps";
 import { ReactorDiError } from "../../../runtime/error.js";
 import type { Lowering } from "../compilers/compiler.js";
 import { type Options, readOptions } from "../options.js";
-import { IS_DENO } from "./deno.js";
+import { IS_DENO } from "./engine.js";
 import { remembered } from "./remembered.js";
 
 // What the `package.json` files above a file say about it.

@@ -10,7 +10,7 @@ import {
 import { ReactorDiError } from "../../../runtime/error.js";
 import type { Lowering } from "../compilers/compiler.js";
 import { isTypeScript } from "../files.js";
-import { IS_DENO } from "./deno.js";
+import { IS_DENO } from "./engine.js";
 import { remembered } from "./remembered.js";
 
 export interface Tsconfig {
