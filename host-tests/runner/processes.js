@@ -49,6 +49,7 @@ export function start(command, args, { cwd, env }) {
     output += text;
   });
   child.stderr.setEncoding("utf8").on("data", (text) => (output += text));
+  let awaited = 0;
   const started = {
     hasEnded: () => !running.has(child),
     output: () => stripVTControlCharacters(output),
@@ -57,12 +58,18 @@ export function start(command, args, { cwd, env }) {
         .on("error", reject)
         .on("close", (status) => resolve({ status, stdout, output: started.output() }));
     }).finally(() => running.delete(child)),
-    /** Waits until the output matches. */
-    async prints(pattern) {
-      for (const deadline = Date.now() + 60_000; !pattern.test(started.output()); await sleep(100)) {
+    /** Waits for a text after the one that was last waited for, and then for a watcher to come to rest. */
+    async prints(text) {
+      for (
+        const deadline = Date.now() + 60_000;
+        !started.output().includes(text, awaited);
+        await sleep(100)
+      ) {
         if (started.hasEnded() || Date.now() > deadline)
-          throw new Error(`No ${pattern} in:\n${started.output()}`);
+          throw new Error(`No "${text}" in:\n${started.output()}`);
       }
+      await sleep(500);
+      awaited = started.output().length;
     },
     async stop() {
       kill(child);

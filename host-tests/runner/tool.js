@@ -30,3 +30,20 @@ export function itCompiles(project, { build = [], run, symbolicate = (trace) => 
     expect(output).to.include(DIAGNOSTIC).and.include("greeter.ts");
   });
 }
+
+/** What every watch mode must do. `line` builds and runs the program, and does so again after each edit. */
+export function itFollowsEdits(project, line, options) {
+  it("follows edits in watch mode, and recovers from a mistake", async () => {
+    const watcher = project().start(line, options);
+    try {
+      await watcher.prints(GREETING);
+      await project().whileEdited(MISTAKE, () => watcher.prints(DIAGNOSTIC));
+      await watcher.prints(GREETING);
+      await project().whileEdited(["src/greeter.ts", "Hello from", "Edited at"], () =>
+        watcher.prints(GREETING.replace("Hello from", "Edited at")),
+      );
+    } finally {
+      await watcher.stop();
+    }
+  });
+}

@@ -2,8 +2,8 @@ import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "chai";
 import { HOSTS } from "../runner/nodes.js";
-import { DIAGNOSTIC, GREETING, MISTAKE, useProject } from "../runner/project.js";
-import { itCompiles } from "../runner/tool.js";
+import { useProject } from "../runner/project.js";
+import { itCompiles, itFollowsEdits } from "../runner/tool.js";
 
 const PACK = "--mode production --devtool source-map --output-path dist";
 const ROLL = "--config --sourcemap --dir dist";
@@ -14,8 +14,12 @@ const BUNDLERS = {
   "Rollup 4": { build: [`node node_modules/rollup/dist/bin/rollup ${ROLL}`] },
   "Rollup 5": { build: [`node node_modules/rollup-5/dist/bin/rollup ${ROLL}`], node: 24 },
   Rolldown: { build: [`rolldown ${ROLL}`] },
-  esbuild: { build: ["node esbuild.js"] },
-  tsup: { build: ["tsup --sourcemap"], node: 24 },
+  esbuild: { build: ["node esbuild.js"], watch: "node esbuild-watch.js" },
+  tsup: {
+    build: ["tsup --sourcemap"],
+    watch: ["tsup", "--watch", "src", "--onSuccess", "node dist/main.js"],
+    node: 24,
+  },
   tsdown: { build: ["tsdown --sourcemap"], run: "node --enable-source-maps dist/main.mjs", node: 24 },
   "tsc, after reactor-di/transform": {
     build: ["node precompile.js", "tsc --noCheck -p generated.tsconfig.json"],
@@ -28,8 +32,11 @@ describe("bundlers", () => {
   const run = "node --enable-source-maps dist/main.js";
   beforeEach(() => rmSync(project().path("dist"), { recursive: true, force: true }));
 
-  for (const [name, tool] of Object.entries(BUNDLERS)) {
-    describe(name, () => itCompiles(project, { run, ...tool }));
+  for (const [name, { watch, ...tool }] of Object.entries(BUNDLERS)) {
+    describe(name, () => {
+      itCompiles(project, { run, ...tool });
+      if (watch) itFollowsEdits(project, watch, { node: tool.node });
+    });
   }
 
   describe("tsup with emitDecoratorMetadata, which gives every file to SWC", () => {
@@ -38,22 +45,10 @@ describe("bundlers", () => {
     itCompiles(project, { build: ["tsup --sourcemap --config tsup-metadata.config.js"], run, node: 24 });
   });
 
-  it("esbuild follows edits in watch mode, and recovers from a mistake", async () => {
-    const watcher = project().start("node esbuild-watch.js");
-    const builds = (count) => watcher.prints(new RegExp(`(build finished[^]*?){${count}}`));
-    const greeting = () => project().run("node watched/main.js");
-    try {
-      await builds(1);
-      await project().whileEdited(MISTAKE, () => builds(2));
-      expect(watcher.output()).to.include(DIAGNOSTIC);
-      await builds(3);
-      expect(await greeting()).to.equal(GREETING);
-      await project().whileEdited(["src/greeter.ts", "Hello from", "Edited at"], async () => {
-        await builds(4);
-        expect(await greeting()).to.equal(GREETING.replace("Hello from", "Edited at"));
-      });
-    } finally {
-      await watcher.stop();
-    }
+  it("tsdown writes declarations from the source, with nothing generated in them", async () => {
+    const compilerOptions = { module: "nodenext", declaration: true, isolatedDeclarations: true };
+    project().write("dts.tsconfig.json", JSON.stringify({ compilerOptions, include: ["src"] }));
+    await project().run("tsdown src/app.ts --dts --tsconfig dts.tsconfig.json", { node: 24 });
+    expect(project().read("dist/app.d.mts")).to.include("greeter: Greeter;").and.not.include("reactor-di");
   });
 });

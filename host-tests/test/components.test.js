@@ -43,6 +43,7 @@ describe("Vite with classes inside Vue and Svelte files", () => {
   it("serves, maps a stack trace, and follows edits without reloading the page", async () => {
     await visit(project(), `vite --force ${LISTEN}`, async (tab) => {
       await expectBoth(tab);
+      expect(tab.server.output()).to.not.match(/new dependencies|dependenc\w+ optimized|reloading/);
       await tab.page.evaluate("globalThis.isFirstLoad = true");
       await project().whileEdited([FILES.Vue, "Vue clicks", "Vue presses"], () =>
         tab.shows("Vue presses: 1"),

@@ -93,9 +93,13 @@ describe("the package", () => {
     expect((await tarball()).files).to.include.members(pathsIn({ exports, bin, main, types }));
   });
 
+  it("holds the page of remedies that NOT_COMPILED names", async () => {
+    expect((await tarball()).files).to.include("docs/setup.md");
+  });
+
   it("holds only what users need", async () => {
     const needed =
-      /^(LICENSE|README\.md|package\.json|swc-plugin\/(package\.json|plugin\.wasm)|dist\/cjs\/package\.json|dist\/vendor\/(LICENSES\.txt|[\w.-]+\.[cm]js)|dist\/(esm|cjs)\/(runtime|babel-plugin|integrations|cli)\/(?!test\/).*\.(c?js|d\.c?ts))$/;
+      /^(LICENSE|README\.md|docs\/[\w-]+\.(md|svg)|package\.json|swc-plugin\/(package\.json|plugin\.wasm)|dist\/cjs\/package\.json|dist\/vendor\/(LICENSES\.txt|[\w.-]+\.[cm]js)|dist\/(esm|cjs)\/(runtime|babel-plugin|integrations|cli)\/(?!test\/).*\.(c?js|d\.c?ts))$/;
     expect((await tarball()).files.filter((name) => !needed.test(name))).to.deep.equal([]);
   });
 

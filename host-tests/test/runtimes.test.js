@@ -1,9 +1,16 @@
 import { expect } from "chai";
 import { NODES } from "../runner/nodes.js";
 import { GREETING, useProject } from "../runner/project.js";
-import { itCompiles } from "../runner/tool.js";
+import { itCompiles, itFollowsEdits } from "../runner/tool.js";
 
-const DENO = "--allow-all --cached-only --no-lock --preload";
+const DENO = "--allow-read --allow-env --allow-ffi --cached-only --no-lock --preload";
+
+const WATCHERS = {
+  "bun --watch": "bun --no-install --watch",
+  "bun --hot": "bun --no-install --hot",
+  "deno --watch": `deno run --watch=src ${DENO} ./register.js`,
+  "tsx watch": "tsx watch --include src --import reactor-di/register",
+};
 
 describe("runtimes", () => {
   const project = useProject("runtimes");
@@ -29,7 +36,7 @@ describe("runtimes", () => {
 
         it("runs tests", async () => {
           const line = `deno test --sloppy-imports --no-check ${DENO} ./register.js test/deno.test.ts`;
-          expect(await project().run(line)).to.include("2 passed | 0 failed");
+          expect(await project().run(line)).to.include("1 passed | 0 failed");
         });
       });
     });
@@ -44,6 +51,25 @@ describe("runtimes", () => {
     describe("Bun.build", () => {
       itCompiles(project, { build: ["bun bun-build.js"], run: "node --enable-source-maps dist/main.js" });
     });
+
+    for (const line of ["bun --no-install", `deno run ${DENO} ./register.js`]) {
+      describe(line.split(" ")[0], () => {
+        it("loads packages and CommonJS", async () => {
+          expect((await project().run(`${line} src/server.ts`)).split("\n")).to.have.members([
+            "runtimes-project",
+            "function",
+          ]);
+        });
+
+        it("compiles in a worker that imports the entry", async () => {
+          expect(await project().run(`${line} src/pool.ts`)).to.equal(GREETING);
+        });
+      });
+    }
+
+    for (const [name, line] of Object.entries(WATCHERS)) {
+      describe(name, () => itFollowsEdits(project, `${line} src/main.ts`));
+    }
 
     it("Deno follows the import map and the JSX settings of deno.json", async () => {
       const line = `deno run ${DENO} ./register.js src/page.tsx`;

@@ -63,6 +63,11 @@ for (const compiler of COMPILER_NAMES) {
         .that.matches(/Page\.vue(?!\.ts)/);
     });
 
+    it("are compiled for the dependency scanner, which hands over each script alone", () => {
+      const { code } = handler(APP, "virtual-module:/a.vue?id=0", { moduleType: "ts" });
+      expect(code).to.equal(handler(APP, "/a.ts").code);
+    });
+
     it("are passed over if no script has the import, or if a part is asked for", () => {
       expect(handler(`<script>let a;</script><p>"reactor-di"</p>`, "/a.svelte")).to.equal(undefined);
       expect(handler(SCRIPT.replace(`"ts"`, `"coffee"`), "/a.vue")).to.equal(undefined);

@@ -175,6 +175,13 @@ console.log(now, (await import("./clock.js")).now);`,
     expect(output).to.match(/"reactor-di" in .*package\.json: compiler cannot be 'tsc'/);
   });
 
+  it("refuses a Deno that has no hooks", () => {
+    const folder = scratchFolder();
+    writeFiles(folder, { "old.cjs": `globalThis.Deno = {}; delete require("node:module").registerHooks;` });
+    const { output } = node(folder, "--require", "./old.cjs", "--import", "reactor-di/register", "old.cjs");
+    expect(output).to.include("NO_COMPILER").and.include("deno upgrade");
+  });
+
   it("names a tsconfig.json that cannot be used", () => {
     const { output } = register({}, { "tsconfig.json": `{ "extends": "./absent.json" }`, "main.ts": "" });
     expect(output).to.match(/tsconfig\.json cannot be used: .*absent\.json.*Correct it/);

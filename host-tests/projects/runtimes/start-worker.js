@@ -1,0 +1,3 @@
+import "reactor-di/register";
+
+await import("./src/main.ts");
