@@ -69,4 +69,13 @@ describe("Vite with classes inside Vue and Svelte files", () => {
       expect(output).to.not.include(`${file}.ts`);
     });
   }
+
+  it("passes svelte-check, and still builds, with the transform as a preprocessor", async () => {
+    const check = "svelte-check --diagnostic-sources svelte";
+    expect(await project().fail(check)).to.include("typescript_invalid_feature");
+    project().write("svelte.config.js", project().read("check.svelte.config.js"));
+    expect(await project().run(check)).to.include("0 errors");
+    await project().run("vite build --sourcemap");
+    await visit(project(), `vite preview ${LISTEN}`, expectBoth);
+  });
 });
