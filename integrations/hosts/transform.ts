@@ -1,6 +1,7 @@
 import { inspect } from "node:util";
 import { ReactorDiError } from "../../runtime/error.js";
 import type { SourceMap } from "./compilers/compiler.js";
+import { lineForLineMap } from "./lines/maps.js";
 import { type Options, readOptions } from "./options.js";
 import { createRewrite } from "./rewrite.js";
 
@@ -11,8 +12,7 @@ export interface TransformOptions extends Options {
 
 export interface TransformResult {
   code: string;
-  /** `null` if the file was passed over, and `code` is the source itself. */
-  map: SourceMap | null;
+  map: SourceMap;
 }
 
 /**
@@ -33,5 +33,7 @@ export function transform(source: string, filename: string, options: TransformOp
     readOptions(options, "reactor-di/transform", ["keepLines"]),
     options.keepLines,
   );
-  return rewrite({ code: source, filename }) ?? { code: source, map: null };
+  const input = { code: source, filename };
+  // Svelte's Vite plugin, for one, loses every line of a file that comes back without a map.
+  return rewrite(input) ?? { code: source, map: lineForLineMap(input, source) };
 }

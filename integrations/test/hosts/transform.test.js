@@ -148,7 +148,9 @@ describe("reactor-di/transform", () => {
     const { code, map } = transformFile(APP, "car.ts");
     expect(code).to.include("get engine()").and.include("power: number");
     expect(map).to.deep.include({ version: 3, sources: ["car.ts"], sourcesContent: [APP] });
-    expect(transformFile("let a: number;", "a.ts")).to.deep.equal({ code: "let a: number;", map: null });
+    const plain = transformFile("let a: number;\nlet b;", "a.ts");
+    expect(plain.code).to.equal("let a: number;\nlet b;");
+    expect(new SourceMap(plain.map).findEntry(1, 4)).to.include({ originalLine: 1, originalColumn: 4 });
   });
 
   it("refuses what is no text, no file name or no option", () => {
