@@ -1,7 +1,8 @@
 import { spawnSync } from "node:child_process";
-import { cpSync, mkdtempSync, realpathSync, rmSync, symlinkSync } from "node:fs";
+import { cpSync, mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { expect } from "chai";
 import { ROOT } from "../../../scripts/shell.js";
 import { writeFiles } from "../../../spec/runner/project.js";
 
@@ -36,7 +37,16 @@ export function bareProject(files) {
   for (const name of ["package.json", "dist", "swc-plugin/plugin.wasm"]) {
     cpSync(join(ROOT, name), join(folder, "node_modules/reactor-di", name), { recursive: true });
   }
-  symlinkSync(join(ROOT, "node_modules/get-tsconfig"), join(folder, "node_modules/get-tsconfig"), "junction");
   writeFiles(folder, files);
   return folder;
+}
+
+/** Each of the names `mark1`, `mark2` and so on must be on the same line in both texts. */
+export function expectMarksInPlace(code, source) {
+  const marksOf = (text) =>
+    text
+      .split("\n")
+      .flatMap((line, index) => (line.match(/mark\d+/g) ?? []).map((mark) => `${mark}:${index}`));
+  expect(marksOf(source)).to.not.have.lengthOf(0);
+  expect(marksOf(code), code).to.deep.equal(marksOf(source));
 }
