@@ -18,6 +18,7 @@ const NAMES = [
   "größe",
   "x-y",
   "_x-y",
+  "cfg.a",
 ];
 const PARAMETER_NAMES = ["a", "_a", "b", "_cfg", "value", "größe"];
 
@@ -28,14 +29,19 @@ const maybe = (arbitrary, odds = 2) =>
 const weighted = (...choices) => fc.oneof(...choices.map(([weight, arbitrary]) => ({ weight, arbitrary })));
 const kind = (tag, fields = {}) =>
   fc.record({ kind: fc.constant(tag), ...fields }, { noNullPrototype: true });
+const path = (length) =>
+  fc.array(name, { minLength: length, maxLength: length }).map((names) => names.join("."));
+/** What a `Lookup` may ask for. */
+const asked = weighted([3, name], [4, path(2)], [1, path(3)]);
 const classIndex = fc.nat(11);
 const primitive = fc.constantFrom("text", "other", 0, null, undefined);
 
 const type = weighted(
   [6, kind("class", { target: classIndex })],
   [1, kind("make", { target: classIndex })],
+  [1, kind("list", { targets: fc.array(classIndex, { maxLength: 3 }) })],
   [1, kind("transient", { target: classIndex })],
-  [2, kind("lookup", { target: classIndex, exact: maybe(name) })],
+  [3, kind("lookup", { target: classIndex, exact: maybe(asked) })],
   [
     4,
     kind("other", {
@@ -65,7 +71,7 @@ const parameter = fc.record({
   name: fc.constantFrom(...PARAMETER_NAMES),
   form: fc.constantFrom("required", "required", "optional", "default"),
   isProperty: fc.boolean(),
-  exact: maybe(name, 5),
+  exact: maybe(asked, 3),
 });
 
 const someClass = fc.record({
@@ -101,7 +107,12 @@ const someClass = fc.record({
   ]),
 });
 
-const step = fc.record({ subject: fc.nat(20), member: fc.nat(20), assigns: maybe(fc.tuple(primitive), 7) });
+const step = fc.record({
+  subject: fc.nat(20),
+  member: fc.nat(20),
+  assigns: maybe(fc.tuple(primitive), 7),
+  isProxied: sometimes(5),
+});
 
 const setUp = fc.record({
   compiler: fc.nat(1),
@@ -139,11 +150,30 @@ function link(program) {
     if (each.role === "plain") each.forwards = [];
     settleMembers(each, classes);
   }
+  aimPaths(classes);
   for (const { construction, index } of classes) {
     // A frozen instance cannot take the fields of a subclass.
     if (classes.some(({ parent }) => parent === index) && construction) construction.freezes = false;
   }
   return { ...program, classes };
+}
+
+/** Few random paths lead anywhere, so those of two names are turned to one that the root has. */
+function aimPaths(classes) {
+  const real = classes.at(-1).members.flatMap((head) => {
+    const rests = head.keys ?? classes[head.type?.target]?.members.map((other) => other.name) ?? [];
+    return rests.map((rest) => `${head.name}.${rest}`);
+  });
+  const aim = (asker, index) =>
+    asker?.exact?.split(".").length === 2 && real.length > 0 && asker.exact !== "cfg.a"
+      ? { ...asker, exact: real[index % real.length] }
+      : asker;
+  for (const each of classes) {
+    each.members = each.members.map((other, index) =>
+      other.type ? { ...other, type: aim(other.type, index) } : other,
+    );
+    if (each.construction) each.construction.parameters = each.construction.parameters.map(aim);
+  }
 }
 
 /** A subclass may put an open field or a value where its superclass has an open field, and nothing else. */
@@ -171,11 +201,12 @@ function settleMembers(each, classes) {
       other.kind === "open" ? each.role !== "plain" : other.kind === "value" || !open.has(other.name),
     )
     .filter((other) => claim(other.name))
-    .map((other) =>
-      other.type?.target === undefined
-        ? other
-        : { ...other, type: { ...other.type, target: other.type.target % classes.length } },
-    );
+    .map((other) => (other.type ? { ...other, type: settleType(other.type, classes.length) } : other));
+}
+
+function settleType(given, count) {
+  if (given.targets) return { ...given, targets: given.targets.map((target) => target % count) };
+  return given.target === undefined ? given : { ...given, target: given.target % count };
 }
 
 export const propertiesOf = ({ construction }) =>

@@ -37,8 +37,11 @@ class Method {
 /** The same interface as `world.js` gives a compiled program. */
 export class Model {
   log = [];
+  /** How many paths have led to a value. */
+  paths = 0;
   #classes;
   #building = [];
+  #reading = [];
   #waiting = [];
   /** Modules that nest without end can make the plain reading of R3 exponential. */
   #fuel = 200_000;
@@ -75,9 +78,14 @@ export class Model {
     if (member.kind === "getter") return this.read(self, member.reads);
     if (member.kind === "cached")
       return this.#provide(self, name, true, () => (member.reads ? this.read(self, member.reads) : {}));
-    if (!isProvider(member, declarer)) return this.#resolve(self, member);
+    if (!isProvider(member, declarer)) return this.#watch(self, member);
     const isKept = member.type.kind !== "transient" && (declarer.strategy ?? "DISABLED") !== "DISABLED";
-    return this.#provide(self, name, isKept, () => this.#construct(member.type.target, self));
+    const build = (key, target) => this.#provide(self, key, isKept, () => this.#construct(target, self));
+    const { target, targets } = member.type;
+    if (!targets) return build(name, target);
+    return this.#provide(self, name, isKept, () =>
+      targets.map((each, index) => build(`${name}[${index}]`, each)),
+    );
   }
 
   #provide(self, name, isKept, make) {
@@ -90,6 +98,21 @@ export class Model {
       return value;
     } finally {
       this.#building.pop();
+    }
+  }
+
+  /** O7. A circle through a construction is that one's to notice. */
+  #watch(self, member) {
+    const depth = this.#building.length;
+    if (
+      this.#reading.some((other) => other.self === self && other.member === member && other.depth === depth)
+    )
+      throw failure("CYCLE");
+    this.#reading.push({ self, member, depth });
+    try {
+      return this.#resolve(self, member);
+    } finally {
+      this.#reading.pop();
     }
   }
 
@@ -123,7 +146,27 @@ export class Model {
     }
   }
 
+  /** R9. */
   #ask(first, name, exact) {
+    const whole = this.#askOwners(first, name, exact);
+    if (whole !== NOTHING || !exact) return whole;
+    const value = this.#follow(exact.split("."), (head) => this.#askOwners(first, name, head));
+    if (value !== NOTHING) this.paths++;
+    return value;
+  }
+
+  #follow(names, find) {
+    for (let length = names.length - 1; length > 0; length--) {
+      const source = find(names.slice(0, length).join("."));
+      if (source === NOTHING) continue;
+      const member = (key) => (has(source, key) ? this.#take(source, key) : NOTHING);
+      const rest = names.slice(length);
+      return has(source, rest.join(".")) ? member(rest.join(".")) : this.#follow(rest, member);
+    }
+    return NOTHING;
+  }
+
+  #askOwners(first, name, exact) {
     for (let owner = first; owner; owner = owner.owner) {
       for (const key of exact ? [exact] : new Set([name, name.replace(/^_/, "")])) {
         if (!has(owner, key)) continue;
@@ -187,7 +230,7 @@ export class Model {
 
 function isProvider({ type, optionalBy }, declarer) {
   const isBuilt =
-    type.kind === "make" || type.kind === "transient" || (type.kind === "class" && optionalBy !== "union");
+    ["make", "transient", "list"].includes(type.kind) || (type.kind === "class" && optionalBy !== "union");
   return isBuilt && declarer.role === "module";
 }
 

@@ -5,7 +5,7 @@ import { lineageOf } from "./grammar.js";
 const EXPORTS = ["cached", "CachingStrategy", "component", "lawOfDemeter", "module"];
 const MARKERS = ["Lookup", "Make", "Transient"];
 const literal = (value) => JSON.stringify(value) ?? "void 0";
-const key = (name) => (name.includes("-") ? literal(name) : name);
+const key = (name) => (/[-.]/.test(name) ? literal(name) : name);
 const read = (name) => `this[${literal(name)}]`;
 
 /** Classes that must not compile. `$name` is one of our exports. */
@@ -179,6 +179,10 @@ function printOpenField({ name, type, form, optionalBy }, index, each, file) {
 
 function printType(type, each, file) {
   if (type.kind === "other") return type.text;
+  if (type.kind === "list") {
+    const elements = type.targets.map((index) => typeName(file.program.classes[index], file));
+    return each.role === "module" ? `${file.ours("Make")}<object[], [${elements.join(", ")}]>` : "object[]";
+  }
   const target = typeName(file.program.classes[type.target], file);
   if (type.kind === "lookup")
     return `${file.ours("Lookup")}<${target}${type.exact ? `, ${literal(type.exact)}` : ""}>`;

@@ -33,8 +33,8 @@ export function load(files, { compiler, minify, ...settings }) {
     create: (index) => new classes[index](),
     classOf: (value) => [...classes.keys()].find((index) => value?.constructor === classes[index]),
     asMethod: (value) => (typeof value === "function" ? { receiver: value() } : undefined),
-    read: (self, name) => self[name],
-    assign: (self, name, value) => (self[name] = value),
+    read: (self, name, isProxied) => (isProxied ? new Proxy(self, {}) : self)[name],
+    assign: (self, name, value, isProxied) => ((isProxied ? new Proxy(self, {}) : self)[name] = value),
   };
 }
 
@@ -49,6 +49,7 @@ export function observe(world, { classes, steps }, limit = Infinity) {
     if (typeof value !== "object" || value === null) return String(value);
     const index = world.classOf(value);
     if (!objects.includes(value) && objects.push(value) && index !== undefined) subjects.push(value);
+    if (Array.isArray(value)) return `list #${objects.indexOf(value)} of ${value.map(describe).join(", ")}`;
     return `${index === undefined ? "object" : `C${index}`} #${objects.indexOf(value)}`;
   };
   /** Tells whether to go on. */
@@ -76,8 +77,11 @@ export function observe(world, { classes, steps }, limit = Infinity) {
     const label = `${describe(self)}.${name}`;
     const isAssignment = step.assigns && ["open", "cached", "value", "object"].includes(kind);
     const goesOn = isAssignment
-      ? attempt(`${label} = ${step.assigns[0]}`, () => void world.assign(self, name, step.assigns[0]))
-      : attempt(label, () => world.read(self, name));
+      ? attempt(
+          `${label} = ${step.assigns[0]}`,
+          () => void world.assign(self, name, step.assigns[0], step.isProxied),
+        )
+      : attempt(label, () => world.read(self, name, step.isProxied));
     if (!goesOn) break;
   }
   return seen;

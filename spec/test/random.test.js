@@ -30,12 +30,15 @@ function expectAgreement(name, text, needs) {
 }
 
 function expectModelled(program, files, tally) {
-  const predicted = observe(new Model(program), program);
+  const model = new Model(program);
+  const predicted = observe(model, program);
+  tally.paths += model.paths;
   if (predicted.at(-1).includes("UNMODELLED")) predicted.pop();
   const seen = observe(load(files, program.setUp), program, predicted.length);
   expect(seen).to.deep.equal(predicted);
   for (const line of seen) {
-    const outcome = /: (MISSING|CYCLE|\w+Error)/.exec(line)?.[1] ?? "value";
+    const outcome =
+      /: (MISSING|CYCLE|\w+Error)/.exec(line)?.[1] ?? (line.includes("list #") ? "list" : "value");
     tally[outcome] = (tally[outcome] ?? 0) + 1;
   }
 }
@@ -43,7 +46,7 @@ function expectModelled(program, files, tally) {
 describe("random programs", () => {
   it("compile alike through both plugins, and do what the model says", function () {
     this.timeout(RUNS * 2000);
-    const tally = { ran: 0, refused: 0 };
+    const tally = { ran: 0, refused: 0, paths: 0 };
     const holds = (program) => {
       const files = print(program);
       try {
@@ -62,7 +65,7 @@ describe("random programs", () => {
     if (failed) throw errorInstance;
     if (process.env.RANDOM_RUNS) console.log(tally);
     // A generator that stopped reaching these would make the test hollow.
-    for (const outcome of ["ran", "refused", "value", "MISSING", "CYCLE"])
+    for (const outcome of ["ran", "refused", "value", "list", "paths", "MISSING", "CYCLE"])
       expect(tally[outcome], outcome).to.be.above(0);
   });
 });
