@@ -1,24 +1,20 @@
+import { mkdir, readFile } from "node:fs/promises";
+import { join } from "node:path";
 import Sqlite from "better-sqlite3";
-import { cached, lawOfDemeter } from "reactor-di";
-import type { Settings } from "./settings.js";
+import { component } from "reactor-di";
 
-const SCHEMA = `
-  CREATE TABLE IF NOT EXISTS accounts (name TEXT PRIMARY KEY, balance INTEGER NOT NULL);
-  CREATE TABLE IF NOT EXISTS transfers (payer TEXT, payee TEXT, amount INTEGER, time TEXT);
-  INSERT OR IGNORE INTO accounts VALUES ('checking', 500), ('savings', 0);`;
+export async function connect(folder: string): Promise<Sqlite.Database> {
+  const schema = await readFile(new URL("schema.sql", import.meta.url), "utf8");
+  await mkdir(folder, { recursive: true });
+  const connection = new Sqlite(join(folder, "bank.db"));
+  connection.pragma("journal_mode = WAL");
+  return connection.exec(schema);
+}
 
-@lawOfDemeter("_settings")
+@component
 export class Database {
-  declare private _settings: Settings;
-  declare private _databaseFile: string;
+  declare private connection: Sqlite.Database;
   private lastTurn: Promise<void> = Promise.resolve();
-
-  @cached({ dispose: (connection: Sqlite.Database) => connection.close() })
-  get connection(): Sqlite.Database {
-    const connection = new Sqlite(this._databaseFile);
-    connection.pragma("journal_mode = WAL");
-    return connection.exec(SCHEMA);
-  }
 
   /** SQLite has one writer, so transactions take turns. */
   begin(): Promise<Transaction> {

@@ -1,6 +1,9 @@
-import { CachingStrategy, cached, type Lookup, module } from "reactor-di";
-import type { Accounts, Clock, Teller } from "./bank.js";
-import type { Database, Transaction } from "./database.js";
+import type Sqlite from "better-sqlite3";
+import { cached, CachingStrategy, type Lookup, module } from "reactor-di";
+import type { Accounts } from "./accounts.js";
+import { connect, type Database, type Transaction } from "./database.js";
+import type { Payments } from "./payments.js";
+import type { Receipts } from "./receipts.js";
 import type { Settings } from "./settings.js";
 import type { WebServer } from "./web.js";
 
@@ -8,9 +11,14 @@ import type { WebServer } from "./web.js";
 @module(CachingStrategy.NOT_THREAD_SAFE)
 export class App {
   declare settings: Lookup<Settings>;
-  declare clock: Clock;
   declare database: Database;
+  declare receipts: Receipts;
   declare web: WebServer;
+
+  @cached({ awaited: true, dispose: (connection: Sqlite.Database) => connection.close() })
+  get connection() {
+    return connect(this.settings.dataFolder);
+  }
 
   /** The parent of the requests' scopes. */
   get app(): App {
@@ -24,9 +32,10 @@ export class Visit {
   declare account: string;
   declare database: Lookup<Database>;
   declare accounts: Accounts;
-  declare teller: Teller;
+  declare payments: Payments;
 
-  @cached get transaction(): Promise<Transaction> {
+  @cached({ awaited: true })
+  get transaction(): Promise<Transaction> {
     return this.database.begin();
   }
 }

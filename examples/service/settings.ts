@@ -3,12 +3,14 @@ import { z } from "zod";
 const Environment = z
   .object({
     PORT: z.coerce.number().int().min(0).max(65_535).default(3000),
-    DATABASE_FILE: z.string().min(1).default("bank.db"),
+    DATA_FOLDER: z.string().min(1).default("data"),
+    RECEIPTS: z.enum(["console", "file"]).default("console"),
     TRANSFER_LIMIT: z.coerce.number().int().positive().default(1000),
   })
   .transform((env) => ({
     port: env.PORT,
-    databaseFile: env.DATABASE_FILE,
+    dataFolder: env.DATA_FOLDER,
+    receipts: env.RECEIPTS,
     transferLimit: env.TRANSFER_LIMIT,
   }));
 

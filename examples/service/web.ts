@@ -2,10 +2,10 @@ import { once } from "node:events";
 import type { Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import express, { type ErrorRequestHandler } from "express";
-import { lawOfDemeter } from "reactor-di";
+import { lawOfDemeter, start } from "reactor-di";
 import { requestScope } from "reactor-di/express";
 import { z } from "zod";
-import { Refusal } from "./bank.js";
+import { Refusal } from "./accounts.js";
 import { type App, Visit } from "./modules.js";
 import type { Settings } from "./settings.js";
 
@@ -33,15 +33,15 @@ export class WebServer {
 
   /** Gives the address that it listens on. */
   async listen(): Promise<string> {
-    const balances = this.scoped(async ({ accounts }, _request, response) => {
-      response.json(await accounts.balances());
+    const balances = this.scoped(async (visit, _request, response) => {
+      const { accounts } = await start(visit);
+      response.json(accounts.ledger.balances());
     });
     const pay = this.scoped(async (visit, request, response) => {
       const { to, amount } = Payment.parse(request.body);
-      const time = await visit.teller.pay(to, amount);
-      // Before the answer, so that the client hears of a commit that fails.
-      (await visit.transaction).commit();
-      response.status(201).json({ time });
+      const { payments } = await start(visit);
+      payments.teller.pay(to, amount);
+      response.sendStatus(201);
     });
     this.server = express()
       .get("/accounts", balances)
