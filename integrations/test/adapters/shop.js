@@ -30,6 +30,14 @@ const SOURCE = `
     }
   }
 
+  /** Its next event comes only when it is closed. */
+  class Feed {
+    #close = () => {};
+    #closed = new Promise<void>((resolve) => (this.#close = resolve));
+    next() { return this.#closed; }
+    [Symbol.dispose]() { this.#close(); }
+  }
+
   @module("not_thread_safe")
   export class App {
     log: string[] = [];
@@ -42,14 +50,17 @@ const SOURCE = `
     declare user: string;
     declare journal: string[];
     declare session: Session;
+    declare feed: Feed;
     @cached({ dispose: (end: () => unknown) => end() }) get entry() {
       const { journal, user } = this;
       return () => new Promise(setImmediate).then(() => journal.push(user));
     }
   }`;
 
+const built = {};
+
 /** The modules that the adapters' tests serve, compiled by each plugin. */
 export const SHOPS = COMPILERS.map((compiler) => ({
   name: compiler.name,
-  build: () => buildProject(compiler, { "shop.ts": SOURCE }),
+  build: () => (built[compiler.name] ??= buildProject(compiler, { "shop.ts": SOURCE })),
 }));
