@@ -18,10 +18,16 @@ interface GetterDecorator<Value> {
 interface Cached {
   <T>(getter: () => T, context: ClassGetterDecoratorContext<never, T>): void;
   <T>(prototype: object, name: string, descriptor: TypedPropertyDescriptor<T>): void;
-  <Value>(options?: {
-    awaited?: boolean;
-    dispose?: ((value: Value) => unknown) | false;
-  }): GetterDecorator<Value>;
+  /** One signature for both kinds of decorator, so that the getter's type reaches `dispose`. */
+  <T>(options: {
+    awaited?: T extends PromiseLike<unknown> ? boolean : false;
+    dispose?: ((value: NoInfer<Awaited<T>>) => unknown) | false;
+  }): (
+    target: unknown,
+    context: ClassGetterDecoratorContext<never, T> | string,
+    descriptor?: TypedPropertyDescriptor<T>,
+  ) => void;
+  <Value>(options?: { dispose?: ((value: Value) => unknown) | false }): GetterDecorator<Value>;
 }
 
 function notCompiled(name: string): never {

@@ -22,9 +22,11 @@ export const EXPLANATIONS = {
   readingCircle: (first: Reading): string =>
     `Fields get their values from each other in a circle: ${circleOfReadings(first)}. Give one of them a value of its own.`,
   notStarted: (path: string, member: string): string =>
-    `${member} is an awaited getter, and its value is not there yet: ${path}. Call await start(module) first. Another awaited getter must await ${member} before it makes this read.`,
+    `${member} is an awaited getter, and its value is not there yet: ${path}. Call await start(module) first, on the module that has it or on one that keeps that in a provider. Another awaited getter must await ${member} before it makes this read.`,
   disposed: (label: string, verb: string): string =>
     `${label} was ${verb} after its module was disposed of. Finish the work before dispose(), or create a new module.`,
+  disposedWhileStarting: (name: string): string =>
+    `${name} was disposed of before start() ended. Wait for start() before dispose(), or create a new module.`,
   onlyAType: (label: string): string =>
     `${label} cannot be built: its type is not a class at run time. Write Make<Type, Class> to build a class, or Lookup<Type> to take the value from an owner.`,
   strayGetter: (self: Holder, name: string): string =>

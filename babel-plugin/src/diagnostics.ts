@@ -92,7 +92,8 @@ export const markerConflict = (place: Place, name: MarkerName, outer: MarkerName
   at(place, "INVALID_MARKER", `${name} cannot stand inside ${outer}. Remove one of them.`);
 
 const MARKER_PLACES: Record<MarkerName, string> = {
-  Lookup: "an open field or a constructor parameter of a @component, @lawOfDemeter or @module class",
+  Lookup:
+    "an open field, or a constructor parameter without a default, of a @component, @lawOfDemeter or @module class",
   Make: "an open field of a @module class",
   Transient: "an open field of a @module class that names a class",
   Local: "an open field or a @cached getter",
@@ -144,7 +145,7 @@ export const notAClass = (place: Place, label: string): Diagnostic =>
   at(
     place,
     "NOT_A_CLASS",
-    `${label} cannot be built: the second argument of Make is not a class. Name a class there, or write a @cached getter.`,
+    `${label} cannot be built: the second argument of Make is not a class. Name a class there, or list classes as in [First, Second], or write a @cached getter.`,
   );
 
 export const shadowedClass = (place: Place, label: string, name: string): Diagnostic =>

@@ -1,4 +1,3 @@
-import type Sqlite from "better-sqlite3";
 import { cached, CachingStrategy, type Lookup, module } from "reactor-di";
 import type { Accounts } from "./accounts.js";
 import { connect, type Database, type Transaction } from "./database.js";
@@ -15,7 +14,7 @@ export class App {
   declare receipts: Receipts;
   declare web: WebServer;
 
-  @cached({ awaited: true, dispose: (connection: Sqlite.Database) => connection.close() })
+  @cached({ awaited: true, dispose: (connection) => connection.close() })
   get connection() {
     return connect(this.settings.dataFolder);
   }

@@ -1,6 +1,7 @@
 import { fault } from "../fault.js";
 import { ABSENT, type Holder, singleton } from "../realm.js";
 import { cached, type CachedOptions } from "../wiring/cached.js";
+import { enter, leave } from "../wiring/construct.js";
 import { describe, trailTo } from "../wiring/cycle.js";
 import { INDIRECT } from "../wiring/identity.js";
 import {
@@ -12,7 +13,7 @@ import {
   keysOf,
   wiringOf,
 } from "../wiring/model.js";
-import { fulfilled, isPromise, outcomeOf, promises, track } from "../wiring/promises.js";
+import { fulfilled, outcomeOf, promises, track } from "../wiring/promises.js";
 import { ownValue } from "../wiring/reflect.js";
 import { assign, peek } from "../wiring/slots.js";
 import { setNote, type State } from "../wiring/state.js";
@@ -31,7 +32,11 @@ function promiseOf(module: Holder, { name, slot }: Field): unknown {
 }
 
 const AWAITING: Awaiting = {
-  accept: (fake) => (outcomeOf(fake) ? fake : isPromise(fake) ? track(fake) : fulfilled(fake)),
+  accept(given) {
+    if (outcomeOf(given)) return given;
+    const isThenable = typeof (given as Partial<PromiseLike<unknown>> | undefined)?.then === "function";
+    return isThenable ? track(Promise.resolve(given)) : fulfilled(given);
+  },
 
   serve(source, field, wanted) {
     const outcome = outcomeOf(promiseOf(source, field));
@@ -56,7 +61,14 @@ export function awaited(slot: symbol, options: CachedOptions): Omit<FieldSpec, "
   promises.watched++;
   known.names.add(slot.description!);
   const make = (self: Holder, field: Field): unknown => {
-    const waits = prerequisites(self, field);
+    // The frame notices getters that wait for each other.
+    enter(self, field);
+    let waits: Promise<unknown>[];
+    try {
+      waits = prerequisites(self, field);
+    } finally {
+      leave();
+    }
     if (waits.length === 0) return AWAITING.accept(plain.make!(self, field));
     return track(Promise.all(waits).then(() => make(self, field)));
   };

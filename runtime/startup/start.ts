@@ -1,8 +1,17 @@
 import { checkInstance, checkWired } from "../arguments.js";
+import { claimOn } from "../disposal/claim.js";
 import { dispose } from "../disposal/dispose.js";
-import type { Holder } from "../realm.js";
+import { fault } from "../fault.js";
+import { ABSENT, type Holder } from "../realm.js";
 import { INDIRECT, mayAskInline, ownerOf, stateOf } from "../wiring/identity.js";
-import { type Field, keepsWhatItBuilds, prototypeBuiltBy, type Wiring, wiringOf } from "../wiring/model.js";
+import {
+  type Field,
+  keepsWhatItBuilds,
+  nameOf,
+  prototypeBuiltBy,
+  type Wiring,
+  wiringOf,
+} from "../wiring/model.js";
 import { isObject } from "../wiring/reflect.js";
 import { noteOf, writeNote } from "../wiring/slots.js";
 import { setNote } from "../wiring/state.js";
@@ -33,7 +42,8 @@ async function run(root: Holder): Promise<void> {
     modules.add(module);
     const line = [...classes, wiring];
     const prepare = async (field: Field): Promise<void> => {
-      if (field.awaited) return settle(module, field);
+      if (field.awaited)
+        return settle(module, field).catch((error: unknown) => keepFailure(module, field, error));
       const nested = leadsToAwaited(field, line) && module[field.name];
       if (isObject(nested)) await visit(nested, line);
     };
@@ -47,6 +57,8 @@ async function run(root: Holder): Promise<void> {
     await dispose(root).catch(() => {});
     throw failures[0];
   }
+  const name = nameOf(root);
+  if (claimOn(root)) throw fault("DISPOSED", name, (say) => say.disposedWhileStarting(name));
   modules.forEach(allowInline);
 }
 
@@ -57,6 +69,13 @@ function leadsToAwaited(field: Field, line: readonly Wiring[]): boolean {
   return [...wiring.named.values()].some(
     (inner) => inner.awaited ?? leadsToAwaited(inner, [...line, wiring]),
   );
+}
+
+/** A failed getter would run again for each other one that reads it later. */
+function keepFailure(module: Holder, { slot }: Field, error: unknown): Promise<never> {
+  const value = Promise.reject(error as Error);
+  setNote(stateOf(module), slot, { slot, value, assigned: true, replaced: ABSENT });
+  return value;
 }
 
 function allowInline(module: Holder): void {

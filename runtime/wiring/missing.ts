@@ -22,7 +22,9 @@ export function explainMissing(
       return `${name} on ${base} (${source ? nameOf(source) : "absent"})${hint(source, name)}`;
     }),
     ...owners.map(
-      (above) => deadEnd(above, key) ?? `${keys.join(" or ")} on ${nameOf(above)}${hint(above, key)}`,
+      (above) =>
+        deadEnd(above, key) ??
+        `${keys.join(" or ")} on ${nameOf(above)}${hint(above, wanted.path ? key.split(".")[0]! : key)}`,
     ),
   ];
   const looked = places.map((place) => `\n  no ${place}`).join("");
@@ -34,7 +36,10 @@ function deadEnd(source: Holder, path: string): string | undefined {
   const [head, rest] = cutsOf(path).find(([name]) => has(source, name)) ?? [];
   if (rest === undefined) return undefined;
   const inner = shapeOf(source, head!);
-  return (inner && deadEnd(inner, rest)) ?? `${rest} on ${nameOf(source)}.${head}${hint(inner, rest)}`;
+  return (
+    (inner && deadEnd(inner, rest)) ??
+    `${rest || "name after the dot"} on ${nameOf(source)}.${head}${hint(inner, rest)}`
+  );
 }
 
 /** The value of a member, or else the prototype of the class that it would build. Builds nothing. */
@@ -57,10 +62,12 @@ function inSibling({ name }: Dependency, owners: readonly Holder[], key: string)
   return undefined;
 }
 
-function remedyFor({ strategy, lookup }: Partial<Field>, owner: Holder | undefined): string {
+function remedyFor({ name, strategy, lookup, declarer }: Partial<Field>, owner: Holder | undefined): string {
+  if (declarer && typeof lookup === "string" && cutsOf(lookup).some(([head]) => has(declarer, head)))
+    return `A path begins at an owner. To pass on a member of this module, write get ${name}() { return this.${lookup}; }`;
   const rest = "assign it, or make it optional.";
   if (strategy && !lookup)
-    return `Its type names no class to build. Write Make<Type, Class>, pass a value to create(), ${rest}`;
+    return `Its type names no class to build. Write Make<Type, Class> or Make<Type[], [First, Second]>, pass a value to create(), ${rest}`;
   return owner
     ? `Declare it on a module, ${rest} If a module has it under another name, write Lookup<Type, "name">.`
     : `A plain new gives an object no owner. Have a module, build() or createScope() make it, ${rest}`;

@@ -115,7 +115,7 @@ pub fn marker_conflict(place: Place, name: MarkerName, outer: MarkerName) -> Dia
 pub fn misplaced_marker(place: Place, name: MarkerName) -> Diagnostic {
     let home = match name {
         MarkerName::Lookup => {
-            "an open field or a constructor parameter of a @component, @lawOfDemeter or @module class"
+            "an open field, or a constructor parameter without a default, of a @component, @lawOfDemeter or @module class"
         }
         MarkerName::Make => "an open field of a @module class",
         MarkerName::Transient => "an open field of a @module class that names a class",
@@ -165,7 +165,7 @@ pub fn unfilled_field(place: Place, label: &str, class: &str, field: &str) -> Di
 pub fn not_a_class(place: Place, label: &str) -> Diagnostic {
     let message = format!(
         "{label} cannot be built: the second argument of Make is not a class. \
-         Name a class there, or write a @cached getter."
+         Name a class there, or list classes as in [First, Second], or write a @cached getter."
     );
     at(place, "NOT_A_CLASS", message)
 }
