@@ -34,6 +34,7 @@ interface OldDescription extends Omit<Description, "fields" | "parameters"> {
 export function define(type: Constructor, { name, parameters, fields = [], ...rest }: OldDescription): void {
   defineClass(type, name, null, {
     ...rest,
+    inert: Object.hasOwn(type, build),
     ...(parameters && { parameters: Object.fromEntries(parameters.map((spec) => [spec.name, spec])) }),
     fields: Object.fromEntries(fields.map(({ factory: made, ...spec }) => [spec.name, { ...made, ...spec }])),
   });

@@ -65,7 +65,7 @@ function neededToConstruct(provider: Field): readonly DependencySpec[] {
   if (!wiring) return [];
   // A class that has a builder of its own runs no code that could read an open field.
   const type = (prototype as Holder).constructor as unknown as Holder;
-  return Object.hasOwn(type, KEY) && type[KEY]
+  return wiring.prototype === prototype && (type[KEY] || wiring.description.inert)
     ? wiring.parameters
     : [...wiring.parameters, ...[...wiring.named.values()].filter(isInjected)];
 }

@@ -63,6 +63,8 @@ export interface Route {
 export interface Description {
   readonly strategy?: CachingStrategy;
   readonly passive?: true;
+  /** Only the first format needs to say so: today such a class has a builder. */
+  readonly inert?: boolean;
   readonly forwards?: readonly (readonly [base: string, prefix: string])[];
   readonly parameters?: Readonly<Record<string, Omit<DependencySpec, "name">>>;
   readonly fields?: Readonly<Record<string, Omit<FieldSpec, "name"> | (() => unknown)>>;
