@@ -18,23 +18,22 @@ interface GetterDecorator<Value> {
 interface Cached {
   <T>(getter: () => T, context: ClassGetterDecoratorContext<never, T>): void;
   <T>(prototype: object, name: string, descriptor: TypedPropertyDescriptor<T>): void;
-  <Value>(options?: {
-    awaited?: boolean;
-    dispose?: ((value: Value) => unknown) | false;
-  }): GetterDecorator<Value>;
+  /** One signature for both kinds of decorator, so that the getter's type reaches `dispose`. */
+  <T>(options: {
+    awaited?: T extends PromiseLike<unknown> ? boolean : false;
+    dispose?: ((value: NoInfer<Awaited<T>>) => unknown) | false;
+  }): (
+    target: unknown,
+    context: ClassGetterDecoratorContext<never, T> | string,
+    descriptor?: TypedPropertyDescriptor<T>,
+  ) => void;
+  <Value>(options?: { dispose?: ((value: Value) => unknown) | false }): GetterDecorator<Value>;
 }
 
 function notCompiled(name: string): never {
   throw new ReactorDiError(
     "NOT_COMPILED",
-    `@${name} ran, so this file was built without the reactor-di plugin. Add it to your build:
-  Babel: "plugins": ["reactor-di/babel-plugin"]
-  SWC: "jsc": { "experimental": { "runPluginFirst": true, "plugins": [["reactor-di/swc-plugin", {}]] } }
-  Vite, Vitest, Rollup, Rolldown: reactorDi() from "reactor-di/vite"
-  Next: withReactorDi() from "reactor-di/next"
-  webpack, Rspack: "reactor-di/loader"
-  Node, mocha: --import reactor-di/register
-If you import @${name} through a file of your own, list that file in the importSources option.`,
+    `@${name} ran, so this file was built without the reactor-di plugin, or by SWC without runPluginFirst. The remedy for each tool is in node_modules/reactor-di/docs/setup.md`,
   );
 }
 

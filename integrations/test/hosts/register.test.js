@@ -16,7 +16,7 @@ const tsconfig = (compilerOptions) => `// A comment\n${JSON.stringify({ compiler
 for (const compiler of COMPILER_NAMES) {
   for (const type of ["module", "commonjs"]) {
     describe(`reactor-di/register, with ${compiler}, in a package of type ${type}`, () => {
-      const run = (files, options) => register({ type, "reactor-di": { compiler, ...options } }, files);
+      const run = (files) => register({ type, "reactor-di": { compiler } }, files);
 
       it("finds files as tsc does, and runs all of TypeScript", () => {
         const result = run({
@@ -36,7 +36,7 @@ import("./lib/car").then((later) => {
   console.log(new Driver(new Car()).car.engine.power, Gear.Low, origin, Aliased === Car, later.Car === Car);
 });`,
         });
-        expect(result).to.deep.equal({ status: 0, output: "parked\n7 1 built true true" });
+        expect(result).to.deep.equal({ status: 0, output: "parked\n7 1 source true true" });
       });
 
       it("shows the user's line in a stack trace", () => {
@@ -45,14 +45,6 @@ import("./lib/car").then((later) => {
           "main.ts": `import { Car } from "./car.js";\n\ninterface A {}\n\nnew Car().engine;`,
         });
         expect(output).to.match(/Error: stalled\n.*car\.ts:4:[^]*car\.ts:9:[^]*main\.ts:5:/);
-      });
-
-      it("follows importSources in package.json", () => {
-        const files = {
-          "di.ts": `export * from "reactor-di";`,
-          "main.ts": `${APP.replace("reactor-di", "./di.js")}console.log(new Car().engine.power);`,
-        };
-        expect(run(files, { importSources: ["./di.js"] }).output).to.equal("7");
       });
 
       it("follows the decorator and JSX settings of tsconfig.json", () => {
@@ -73,22 +65,6 @@ class Other { @note field = 1; static { console.log(<p />); } #hidden() {} }`;
             "p",
           ]);
         }
-      });
-
-      it("reaches worker threads", () => {
-        const { output } = run({
-          "worker.ts": `${APP}console.log(new Car().engine.power);`,
-          "main.ts": `import { Worker } from "node:worker_threads";\nnew Worker("./worker.ts");`,
-        });
-        expect(output).to.equal("7");
-      });
-
-      it("finds a worker's source by the name of its output", () => {
-        const { output } = run({
-          "worker.mts": `${APP}console.log(new Car().engine.power);`,
-          "main.ts": `import { Worker } from "node:worker_threads";\nnew Worker("./worker.mjs");`,
-        });
-        expect(output).to.equal("7");
       });
     });
   }
@@ -131,14 +107,84 @@ console.log(a.list === a.list);`,
       });
       expect(output).to.equal("true");
     });
+
+    it("lowers `await using` in such a file, and keeps its imports and lines", () => {
+      const { output } = run({
+        "effect.mjs": `console.log("imported");\nexport const unused = 1;`,
+        "main.mjs": `import { cached } from "reactor-di";
+import { unused } from "./effect.mjs";
+class A { @cached get file() { return { [Symbol.asyncDispose]: async () => console.log("closed") }; } }
+{ await using file = new A().file; }
+console.log(new Error().stack.split("\\n")[1]);`,
+      });
+      expect(output).to.match(/^imported\nclosed\n.*main\.mjs:5:/);
+    });
+  });
+}
+
+for (const type of ["module", "commonjs"]) {
+  describe(`reactor-di/register, in a package of type ${type}`, () => {
+    const run = (files, options = {}) => register({ type, "reactor-di": options }, files);
+
+    it("follows importSources in package.json", () => {
+      const files = {
+        "di.ts": `export * from "reactor-di";`,
+        "main.ts": `${APP.replace("reactor-di", "./di.js")}console.log(new Car().engine.power);`,
+      };
+      expect(run(files, { importSources: ["./di.js"] }).output).to.equal("7");
+    });
+
+    it("reaches worker threads", () => {
+      const { output } = run({
+        "worker.ts": `${APP}console.log(new Car().engine.power);`,
+        "main.ts": `import { Worker } from "node:worker_threads";\nnew Worker("./worker.ts");`,
+      });
+      expect(output).to.equal("7");
+    });
+
+    it("finds a worker's source by the name of its output", () => {
+      const { output } = run({
+        "worker.mts": `${APP}console.log(new Car().engine.power);`,
+        "main.ts": `import { Worker } from "node:worker_threads";\nnew Worker("./worker.mjs");`,
+      });
+      expect(output).to.equal("7");
+    });
   });
 }
 
 describe("reactor-di/register", () => {
+  it("lets node:test mock a TypeScript file", () => {
+    const folder = scratchFolder();
+    writeFiles(folder, {
+      "package.json": JSON.stringify({ type: "module" }),
+      "clock.ts": `export const now: string = "real";`,
+      "user.ts": `export { now } from "./clock.js";`,
+      "main.ts": `import { mock } from "node:test";
+const mocked = mock.module("./clock.js", { namedExports: { now: "mocked" } });
+const { now } = await import("./user.js");
+mocked.restore();
+console.log(now, (await import("./clock.js")).now);`,
+    });
+    const flags = ["--experimental-test-module-mocks", "--no-warnings", "--import", "reactor-di/register"];
+    expect(node(folder, ...flags, "main.ts").output).to.equal("mocked real");
+  });
+
   it("names the package.json with a bad option", () => {
     const { status, output } = register({ "reactor-di": { compiler: "tsc" } }, { "main.ts": "" });
     expect(status).to.not.equal(0);
     expect(output).to.match(/"reactor-di" in .*package\.json: compiler cannot be 'tsc'/);
+  });
+
+  it("refuses a Deno that has no hooks", () => {
+    const folder = scratchFolder();
+    writeFiles(folder, { "old.cjs": `globalThis.Deno = {}; delete require("node:module").registerHooks;` });
+    const { output } = node(folder, "--require", "./old.cjs", "--import", "reactor-di/register", "old.cjs");
+    expect(output).to.include("NO_COMPILER").and.include("deno upgrade");
+  });
+
+  it("names a tsconfig.json that cannot be used", () => {
+    const { output } = register({}, { "tsconfig.json": `{ "extends": "./absent.json" }`, "main.ts": "" });
+    expect(output).to.match(/tsconfig\.json cannot be used: .*absent\.json.*Correct it/);
   });
 
   it("leaves an import that finds nothing to Node", () => {
