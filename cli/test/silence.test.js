@@ -272,7 +272,7 @@ describe("check follows the scopes of", () => {
     }`;
   const user = `export interface User { name: string }`;
 
-  for (const adapter of ["express", "fastify", "hono"]) {
+  for (const adapter of ["express", "fastify", "fetch", "hono"]) {
     it(`reactor-di/${adapter}`, async () => {
       await expectMarked({
         "user.ts": user,
