@@ -75,7 +75,7 @@ describe("the docs", () => {
   it("show generated code that the plugins really give", () => {
     const squeeze = (code) => code.replaceAll(/\/\/.*|\s/g, "");
     const [, source] = /^```ts\n([^]*?)^```/m.exec(read("README.md"));
-    const [, shown] = /^```js\n([^]*?)^```/m.exec(read("README.md"));
+    const [, shown] = /^```js\n(class [^]*?)^```/m.exec(read("README.md"));
     for (const compiler of COMPILERS) {
       for (const part of shown.split("// …"))
         expect(squeeze(compiler.rewrite(source, "main.ts"))).to.include(squeeze(part));

@@ -21,6 +21,8 @@ export class Disposal implements Claimant {
   /** Once sorted, each comes after all that it uses, so they are taken from the end. */
   #steps: Step[] = [];
   #isSorted = false;
+  /** The steps that have a finalizer to run or a promise to wait for. */
+  readonly #due = new Set<Step>();
   /** No step from here on has anything left to do. */
   #cursor = 0;
   readonly #claims: Claim[] = [];
@@ -46,13 +48,14 @@ export class Disposal implements Claimant {
 
   add(step: Step): void {
     this.#examine(step);
+    if (hasWork(step)) this.#due.add(step);
     this.#cursor = this.#steps.push(step);
     this.#isSorted = false;
   }
 
   /** Puts the steps in order, if there is a choice. That allows for what is not built yet, so it lasts. */
   sort(): void {
-    if (this.#isSorted || this.#steps.filter(hasWork).length < 2) return;
+    if (this.#isSorted || this.#due.size < 2) return;
     this.#steps = sortSteps(this.#steps, this.root, this.#claims.length === 1);
     this.#cursor = this.#steps.length;
     this.#isSorted = true;
@@ -86,6 +89,7 @@ export class Disposal implements Claimant {
     this.sort();
     while (this.#cursor > 0) {
       const step = this.#steps[--this.#cursor]!;
+      this.#due.delete(step);
       if (hasWork(step)) return step;
       if (step.value !== ABSENT && step.state === "waiting") step.state = "passed";
     }
@@ -125,7 +129,8 @@ export class Disposal implements Claimant {
   #fill(step: Step, value: unknown): void {
     Object.assign(step, stepFor(step.holder, step.field, value));
     this.#examine(step);
-    this.#cursor = this.#steps.length;
+    if (hasWork(step)) this.#due.add(step);
+    this.#cursor = Math.max(this.#cursor, this.#steps.indexOf(step) + 1);
   }
 
   /** Only a getter can pass off someone else's object as its own. */

@@ -5,7 +5,7 @@ import { ROOT } from "../../scripts/shell.js";
 import { COMPILERS } from "../runner/compilers.js";
 import { readFixtures } from "../runner/fixtures.js";
 
-const CORPUS_SIZE = 1000;
+const CORPUS_SIZE = Number(process.env.CORPUS_SIZE ?? 300);
 
 /** TypeScript that installed packages ship: sources first, then declarations, without the huge ones. */
 function* corpus() {

@@ -205,6 +205,8 @@ for (const [at, [version, suffix]] of Object.entries(REACTS).entries()) {
 
         it("gives providers that look the same a scope each, when they suspend", async () => {
           start(() => waiting(page(1), page(1)));
+          // If React pauses between the two, they share a draft until the commit parts them.
+          await until(() => world.opened.length === 2);
           await shows("user 1user 1");
           await expectAllClosed([1, 1]);
         });
