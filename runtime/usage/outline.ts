@@ -5,11 +5,22 @@ import { type Field, isInjected, keysOf, prototypeBuiltBy, type Wiring, wiringOf
 /** Stands among the members that some code reads, if it hands `this` on. */
 export const ANYTHING = "*";
 
+const reads = /* @__PURE__ */ new WeakMap<Wiring, Map<string, string[]>>();
+
 /** The members that a list is made of, or that the code of a getter, method or initializer reads. */
 export function readsOf(wiring: Wiring | undefined, name: string): string[] {
   if (!wiring) return [];
-  const own = wiring.description.uses?.flatMap(([user, used]) => (user === name ? used : [])) ?? [];
-  return [...readsOf(wiring.parent, name), ...own, ...(wiring.named.get(name)?.parts ?? [])];
+  if (!reads.has(wiring)) {
+    const own = new Map<string, string[]>();
+    for (const [user, used] of wiring.description.uses ?? [])
+      own.set(user, [...(own.get(user) ?? []), ...used]);
+    reads.set(wiring, own);
+  }
+  return [
+    ...readsOf(wiring.parent, name),
+    ...(reads.get(wiring)!.get(name) ?? []),
+    ...(wiring.named.get(name)?.parts ?? []),
+  ];
 }
 
 const asks = /* @__PURE__ */ new WeakMap<Wiring, string[]>();

@@ -204,11 +204,17 @@ for (const [at, [version, suffix]] of Object.entries(REACTS).entries()) {
         });
 
         it("gives providers that look the same a scope each, when they suspend", async () => {
-          start(() => waiting(page(1), page(1)));
-          // If React pauses between the two, they share a draft until the commit parts them.
-          await until(() => world.opened.length === 2);
+          const scopes = [];
+          function Row({ index }) {
+            const scope = useModule(Page);
+            React.useLayoutEffect(() => void (scopes[index] = scope));
+            return read(scope.user).name;
+          }
+          start(() => waiting(page(1, h(Row, { index: 0 })), page(1, h(Row, { index: 1 }))));
+          // If React pauses between the two, they share a draft at first, and parting them may cost a spare scope.
+          await until(() => scopes[0] && scopes[1] && scopes[0] !== scopes[1]);
           await shows("user 1user 1");
-          await expectAllClosed([1, 1]);
+          await expectAllClosed(world.opened);
         });
 
         it("gives them a scope each when React pauses between them", async () => {
