@@ -90,13 +90,13 @@ export async function benchCompilers(rounds) {
     rowOf(".swcrc, against a plugin that returns its input", bySwc.ours, bySwc.identity, 1),
     rowOf(".swcrc, against no plugin", bySwc.ours, bySwc.plain, Infinity),
     rowOf(
-      "Vite plugin and loader, the 100 files with the import, against SWC with source maps",
+      "Vite plugin and loader, the 20 files with the import, against SWC with source maps",
       using.shared,
       using.mapped,
       4,
     ),
     rowOf(
-      "Vite plugin and loader, the other 900, against SWC with source maps",
+      "Vite plugin and loader, the other 180, against SWC with source maps",
       others.shared,
       others.mapped,
       Infinity,

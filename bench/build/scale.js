@@ -22,6 +22,10 @@ function moduleOf(size) {
 const STEPS = {
   "compile with Babel": (code) => () => processorTime(() => babelWith(true)(code)),
   "compile with SWC": (code) => () => processorTime(() => compile(code)),
+  "the host's share: the output again, with no plugin": (code) => {
+    const output = compile(code);
+    return () => processorTime(() => compile(output, null));
+  },
   "define, and build every provider": (code) => {
     const folder = writeProject(`scale ${code.length}`, { "main.js": compile(code) });
     return () => runProgram(folder);
