@@ -29,6 +29,8 @@ export class Provider {
   #committed: Offer | undefined;
   /** An offer for HTML that is no draft, and so nobody else's. Under Node, a test may still hydrate with it. */
   #private: Offer | undefined;
+  /** How often React has committed it with an offer that it had lost. */
+  #losses = 0;
 
   /** The offer for a render. `place` is given on the server and during hydration. */
   take(terms: Terms, place: string | undefined): Offer {
@@ -49,21 +51,29 @@ export class Provider {
     return offer;
   }
 
-  /** False once a draft has expired, or has gone to a provider that looks the same. */
-  has(offer: Offer): boolean {
-    return offer === this.#committed || offer === this.#private || drafts.get(offer)?.taker === this;
+  /**
+   * Changes once the offer `taken` has expired, or has gone to a provider that looks the same. If React
+   * commits it all the same, the old value never returns, or React would drop the render that replaces it.
+   */
+  snapshot(taken: Offer | undefined): number {
+    return !taken || this.#owns(taken) || drafts.get(taken)?.taker === this ? this.#losses : -1;
   }
 
-  /** For an effect. */
+  /** For an effect. Of the providers that have rendered with one draft, the first to be committed keeps it. */
   commit(offer: Offer): () => void {
     clearTimeout(drafts.get(offer)?.timer);
-    if (drafts.delete(offer) || offer === this.#private) this.#committed = offer;
+    this.#committed = drafts.delete(offer) || this.#owns(offer) ? offer : undefined;
+    if (!this.#committed) this.#losses++;
     return offer.mount();
   }
 
   /** After a commit that left drafts behind: they belong to a pending transition, or to none any more. */
   doubtDrafts(): void {
     for (const [offer, draft] of drafts) if (draft.taker === this) expire(offer, draft, RETRY_MS);
+  }
+
+  #owns(offer: Offer): boolean {
+    return offer === this.#committed || offer === this.#private;
   }
 
   #findDraft(terms: Terms, place: string | undefined): Offer | undefined {

@@ -38,11 +38,12 @@ export function ModuleProvider<M extends object>({ children, ...props }: Props<M
   const id = React.useId();
   let taken: Offer | undefined;
   let isForHtml = false;
-  // React asks again before it commits a render that it has paused, and renders anew if the offer is lost.
+  // React renders anew if the offer is lost. It asks after each commit, and before that of a paused render,
+  // though not always when it retries one that suspended.
   React.useSyncExternalStore(
     subscribeToNothing,
-    () => !taken || provider.has(taken),
-    () => (isForHtml = true),
+    () => provider.snapshot(taken),
+    () => ((isForHtml = true), 0),
   );
   const offer = (taken = provider.take({ ...props, outer }, isForHtml ? id : undefined));
   useMountEffect(() => provider.commit(offer), [provider, offer]);

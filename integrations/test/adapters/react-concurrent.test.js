@@ -25,6 +25,16 @@ const SOURCE = `
     @cached({ dispose: (end: () => void) => end() }) get end() { return this.onEnd; }
   }`;
 
+/** How long React renders before it pauses. */
+const STRETCH_MS = 5;
+
+/** Stops the clock that React reads, so that it pauses only where a test spends time. */
+function stopTime() {
+  let now = performance.now();
+  performance.now = () => now;
+  return (milliseconds) => (now += milliseconds);
+}
+
 async function until(isDone) {
   for (const deadline = Date.now() + 60_000; !isDone(); await setImmediate())
     if (Date.now() > deadline) throw new Error(`Never came true: ${isDone}`);
@@ -60,7 +70,10 @@ for (const [at, [version, suffix]] of Object.entries(REACTS).entries()) {
       };
       clock = undefined;
     });
-    afterEach(() => clock?.restore());
+    afterEach(() => {
+      clock?.restore();
+      delete performance.now;
+    });
 
     /** `use`, which React 18 lacks. */
     function read(promise) {
@@ -89,6 +102,12 @@ for (const [at, [version, suffix]] of Object.entries(REACTS).entries()) {
       "a provider in one that changes too": (id) => waiting(page(-id, page(id))),
       "a provider in one with a value": (id) =>
         waiting(h(ModuleProvider, { value: world, key: id }, page(id))),
+    };
+
+    const LOOKALIKES = {
+      "under one Suspense": (rows) => waiting(...rows.map((row) => page(1, row))),
+      "under a Suspense each": (rows) => h("div", null, ...rows.map((row) => waiting(page(1, row)))),
+      "in providers that look the same too": (rows) => waiting(...rows.map((row) => page(2, page(1, row)))),
     };
 
     for (const isStrict of [false, true]) {
@@ -203,27 +222,43 @@ for (const [at, [version, suffix]] of Object.entries(REACTS).entries()) {
           await closed;
         });
 
-        it("gives providers that look the same a scope each, when they suspend", async () => {
-          const scopes = [];
-          function Row({ index }) {
-            const scope = useModule(Page);
-            React.useLayoutEffect(() => void (scopes[index] = scope));
-            return read(scope.user).name;
+        for (const [name, layout] of Object.entries(LOOKALIKES)) {
+          /** Mounts three providers whose children suspend. */
+          async function mountLookalikes(millisecondsPerRow) {
+            const spend = stopTime();
+            const scopes = [];
+            function Row({ index }) {
+              const scope = useModule(Page);
+              React.useLayoutEffect(() => void (scopes[index] = scope));
+              spend(millisecondsPerRow);
+              return read(scope.user).name;
+            }
+            start(() => layout([0, 1, 2].map((index) => h(Row, { index }))));
+            await until(() => new Set(scopes.filter(Boolean)).size === 3);
+            await shows("user 1user 1user 1");
+            await someTurns();
+            expect([new Set(scopes).size, world.closed]).to.deep.equal([3, []]);
           }
-          start(() => waiting(page(1, h(Row, { index: 0 })), page(1, h(Row, { index: 1 }))));
-          // If React pauses between the two, they share a draft at first, and parting them may cost a spare scope.
-          await until(() => scopes[0] && scopes[1] && scopes[0] !== scopes[1]);
-          await shows("user 1user 1");
-          await expectAllClosed(world.opened);
-        });
+
+          it(`gives providers that look the same a scope each, when they suspend ${name}`, async () => {
+            await mountLookalikes(0);
+            await expectAllClosed([1, 1, 1]);
+          });
+
+          it(`parts them when they suspend ${name} and React pauses between them`, async () => {
+            await mountLookalikes(STRETCH_MS + 1);
+            // Parting them may cost spare scopes.
+            await expectAllClosed(world.opened);
+          });
+        }
 
         it("gives them a scope each when React pauses between them", async () => {
+          const spend = stopTime();
           const mounted = [];
           function Row() {
             const scope = useModule(Page);
             React.useLayoutEffect(() => void mounted.push(scope), []);
-            // Longer than React renders at a stretch.
-            for (const end = performance.now() + 6; performance.now() < end;);
+            spend(STRETCH_MS + 1);
             return "row";
           }
           start((id) => (id === 1 ? "none" : [1, 2, 3].map((key) => page(1, h(Row), key))));
