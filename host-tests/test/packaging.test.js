@@ -99,7 +99,7 @@ describe("the package", () => {
 
   it("holds only what users need", async () => {
     const needed =
-      /^(LICENSE|README\.md|docs\/[\w-]+\.(md|svg)|package\.json|swc-plugin\/(package\.json|plugin\.wasm)|dist\/cjs\/package\.json|dist\/vendor\/(LICENSES\.txt|[\w.-]+\.[cm]js)|dist\/(esm|cjs)\/(runtime|babel-plugin|integrations|cli)\/(?!test\/).*\.(c?js|d\.c?ts))$/;
+      /^(LICENSE|README\.md|(docs|spec)\/[\w-]+\.(md|svg)|examples\/[\w-]+\/[\w.-]+\.(md|ts)|package\.json|swc-plugin\/(package\.json|plugin\.wasm)|dist\/cjs\/package\.json|dist\/vendor\/(LICENSES\.txt|[\w.-]+\.[cm]js)|dist\/(esm|cjs)\/(runtime|babel-plugin|integrations|cli)\/(?!test\/).*\.(c?js|d\.c?ts))$/;
     expect((await tarball()).files.filter((name) => !needed.test(name))).to.deep.equal([]);
   });
 

@@ -5,6 +5,8 @@ await build({
   entryPoints: ["src/main.ts"],
   outdir: "dist",
   bundle: true,
+  format: "esm",
+  target: "es2022", // lowers `await using`
   sourcemap: true,
   plugins: [reactorDi()],
 });
