@@ -1,10 +1,9 @@
-import { existsSync, readdirSync, symlinkSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "chai";
-import { install } from "../../scripts/install.js";
 import { ROOT } from "../../scripts/shell.js";
 import { readFixtures } from "../../spec/runner/fixtures.js";
-import { readFiles, writeFiles } from "../../spec/runner/project.js";
+import { readFiles } from "../../spec/runner/project.js";
 import { COMPILER_OPTIONS } from "../../spec/runner/types.js";
 import { DI, expectMarked, findingsIn, project, run } from "./run.js";
 
@@ -37,6 +36,7 @@ describe("check, over the checkout", () => {
 
   const EXAMPLES = join(ROOT, "examples");
   const examples = readdirSync(EXAMPLES).filter((name) => name !== "test");
+  // One that has dependencies is checked by its own test, which installs them.
   const hasDependencies = (name) => existsSync(join(EXAMPLES, name, "package.json"));
 
   it("is silent on every example, and sees its modules", async () => {
@@ -48,25 +48,6 @@ describe("check, over the checkout", () => {
     expect(await run(folder, ["check"])).to.deep.equal(SILENCE);
     expect((await run(folder, ["graph"])).stdout).to.include("DatabaseService");
   });
-
-  for (const name of examples.filter(hasDependencies)) {
-    it(`is silent on the example ${name}, with its dependencies, until its fields are misspelled`, async function () {
-      this.timeout(900_000);
-      install(join(EXAMPLES, name));
-      const files = readFiles(join(EXAMPLES, name));
-      const folder = project(files, { types: ["node"] });
-      symlinkSync(join(EXAMPLES, name, "node_modules"), join(folder, "node_modules"), "junction");
-      expect(await run(folder, ["check"])).to.deep.equal(SILENCE);
-
-      const FIELD = /(?<=declare private (?:readonly )?\w+):/g;
-      const sources = Object.entries(files).filter(([file]) => file.endsWith(".ts"));
-      writeFiles(
-        folder,
-        Object.fromEntries(sources.map(([file, text]) => [file, text.replaceAll(FIELD, "x:")])),
-      );
-      expect((await findingsIn(folder)).map(({ code }) => code)).to.include("MISSING");
-    });
-  }
 });
 
 describe("check raises no false alarm about", () => {

@@ -1,0 +1,17 @@
+import { say } from "./shell.js";
+
+// If its worker processes end early, a parallel mocha has nothing left to wait for, and exits with 0.
+
+let isOver = false;
+
+export function mochaGlobalSetup() {
+  process.on("exit", () => {
+    if (isOver) return;
+    say("The tests ended before all had run. See the last error above.");
+    process.exitCode = 1;
+  });
+}
+
+export function mochaGlobalTeardown() {
+  isOver = true;
+}
