@@ -1,10 +1,12 @@
 // What generated code calls. Published libraries contain such code, so this list only ever grows.
 // `spec/generated-code.md` is its contract.
 export { KEY as key } from "./realm.js";
-export { awaited, unstarted } from "./startup/awaited.js";
+export { awaited } from "./startup/awaited.js";
 export { builder } from "./wiring/builder.js";
 export { cached } from "./wiring/cached.js";
 export { define } from "./wiring/define.js";
+// Until `start`, generated code must not ask a module inline: that would run its awaited getters.
+export { makeIndirect as unstarted } from "./wiring/identity.js";
 export {
   above,
   ask,

@@ -1,4 +1,5 @@
 import { readFileSync, type Stats, statSync } from "node:fs";
+import { remember } from "../maps.js";
 
 /** Text that an editor has not saved, by absolute path. */
 export type Unsaved = ReadonlyMap<string, string>;
@@ -38,9 +39,7 @@ export class Files {
   }
 
   #entryOf(path: string): Entry {
-    const entry = this.#saved.get(path) ?? load(path);
-    this.#saved.set(path, entry);
-    return entry;
+    return remember(this.#saved, path, () => load(path));
   }
 }
 

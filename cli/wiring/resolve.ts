@@ -3,7 +3,7 @@ import { remember } from "../maps.js";
 import type { Offer, Types } from "../project/types.js";
 import type { Creator, Held, Instance } from "./instance.js";
 import { isAsking, isAwaited, type Slot } from "./members.js";
-import { exactNameOf, keysOf, type Route, routesOf, splitsOf } from "./names.js";
+import { exactNameOf, keysOf, type Route, routesOf, cutsOf } from "./names.js";
 import type { Product } from "./products.js";
 import { mayGive } from "./values.js";
 
@@ -168,7 +168,7 @@ export class Resolver {
   /** All owners are asked for the whole name. Then, for a dotted path, for each head. */
   #lookUp(instance: Instance, slot: Slot): Search {
     const whole = this.search(instance, keysOf(slot));
-    for (const [head, rest] of whole.answers.length > 0 ? [] : splitsOf(exactNameOf(slot) ?? "")) {
+    for (const [head, rest] of whole.answers.length > 0 ? [] : cutsOf(exactNameOf(slot) ?? "")) {
       const found = this.search(instance, [head]);
       const walks = found.answers.map((answer) => this.#walk([answer as Held], head, rest));
       if (walks.length === 0) continue;
@@ -188,7 +188,7 @@ export class Resolver {
     const last = via.at(-1)!;
     const end = this.follow(last.holder, last.slot);
     const holder = end?.holder.children.get(end.slot.name);
-    for (const [head, rest] of [[path], ...splitsOf(path)] as const) {
+    for (const [head, rest] of [[path], ...cutsOf(path)] as const) {
       const slot = holder?.shape.slots.get(head);
       if (!holder || !slot) continue;
       if (rest !== undefined) return this.#walk([...via, { holder, slot }], `${reached}.${head}`, rest);
@@ -199,7 +199,7 @@ export class Resolver {
 
   #walkTypes(via: readonly Held[], types: readonly Type[], reached: string, path: string): Search {
     let isInDoubt = false;
-    for (const [head, rest] of [[path], ...splitsOf(path)] as const) {
+    for (const [head, rest] of [[path], ...cutsOf(path)] as const) {
       const { has, type } = this.#offerOf(types, head);
       isInDoubt ||= has === "unknown";
       if (has === "no" || has === "unknown") continue;

@@ -4,7 +4,7 @@ import { ReactorDiError } from "../../runtime/index.js";
 import { ReplyWatch } from "./fastify-reply.js";
 import { type Handler, standIn } from "./handler.js";
 import type { Lease } from "./lease.js";
-import { isThenable } from "./promises.js";
+import { isThenable } from "./runtime.js";
 import { type Controls, type ModuleClass, type Options, RequestScopes } from "./scopes.js";
 
 /**

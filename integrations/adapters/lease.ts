@@ -1,5 +1,6 @@
 import { dispose } from "../../runtime/index.js";
-import { isThenable, within } from "./promises.js";
+import { within } from "./promises.js";
+import { isThenable } from "./runtime.js";
 
 const GRACE_MS = 500;
 

@@ -1,7 +1,6 @@
 import { createScope, ReactorDiError } from "../../runtime/index.js";
 import { Lease, type LeaseTerms } from "./lease.js";
-import { isThenable } from "./promises.js";
-import { checkClass, checkInstance, type Values } from "./runtime.js";
+import { checkClass, checkInstance, isThenable, type Values } from "./runtime.js";
 
 export type ModuleClass<M> = new (...args: never[]) => M;
 

@@ -33,7 +33,8 @@ export function sortSteps(steps: readonly Step[], root: Holder, isWhole: boolean
 
 /** Whether a value uses only what its class or its getter's code shows. */
 function isTypicalStep({ holder, field, value }: Step, root: Holder): boolean {
-  if (holder !== root || !isReference(value)) return holder === root;
+  if (holder !== root) return false;
+  if (!isReference(value)) return true;
   return field.make ? !wiringOf(value) : !notesOf(value).some(({ assigned }) => assigned);
 }
 

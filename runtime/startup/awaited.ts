@@ -3,7 +3,6 @@ import { ABSENT, type Holder, singleton } from "../realm.js";
 import { cached, type CachedOptions } from "../wiring/cached.js";
 import { enter, leave } from "../wiring/construct.js";
 import { describe, trailTo } from "../wiring/cycle.js";
-import { INDIRECT } from "../wiring/identity.js";
 import {
   type Awaiting,
   type Field,
@@ -13,10 +12,9 @@ import {
   keysOf,
   wiringOf,
 } from "../wiring/model.js";
-import { fulfilled, outcomeOf, promises, track } from "../wiring/promises.js";
+import { fulfilled, isThenable, outcomeOf, promises, track } from "../wiring/promises.js";
 import { ownValue } from "../wiring/reflect.js";
 import { assign, peek } from "../wiring/slots.js";
-import { setNote, type State } from "../wiring/state.js";
 
 const known = /* @__PURE__ */ singleton("awaited", {
   /** The names of all awaited getters. */
@@ -34,8 +32,7 @@ function promiseOf(module: Holder, { name, slot }: Field): unknown {
 const AWAITING: Awaiting = {
   accept(given) {
     if (outcomeOf(given)) return given;
-    const isThenable = typeof (given as Partial<PromiseLike<unknown>> | undefined)?.then === "function";
-    return isThenable ? track(Promise.resolve(given)) : fulfilled(given);
+    return isThenable(given) ? track(Promise.resolve(given)) : fulfilled(given);
   },
 
   serve(source, field, wanted) {
@@ -93,10 +90,4 @@ function prerequisites(self: Holder, { name, declarer }: Field): Promise<unknown
       return known.waits.get(error as object)?.() ?? [];
     }
   });
-}
-
-/** Until `start`, generated code must not ask a module inline: that would run its awaited getters. */
-export function unstarted(state: State): State {
-  setNote(state, INDIRECT, { slot: INDIRECT, blocks: true });
-  return state;
 }

@@ -11,6 +11,11 @@ const aside = singleton("aside", new WeakMap<object, State>());
 /** A note: only the runtime may ask this object's owners, or the object itself as an owner. */
 export const INDIRECT = Symbol.for("reactor-di.indirect");
 
+export function makeIndirect(state: State): State {
+  setNote(state, INDIRECT, { slot: INDIRECT, blocks: true });
+  return state;
+}
+
 export const mayAskInline = (owner: Holder): boolean =>
   States.is(ownValue(owner, KEY)) && !noteIn(owner[KEY] as State, INDIRECT);
 
@@ -20,7 +25,7 @@ export function adopt(state: State): State {
   const self = selfOf(state);
   if (frame && frame.prototype === Object.getPrototypeOf(self) && (frame.instance ??= self) === self) {
     setOwner(state, frame.owner);
-    if (!mayAskInline(frame.owner)) setNote(state, INDIRECT, { slot: INDIRECT, blocks: true });
+    if (!mayAskInline(frame.owner)) makeIndirect(state);
   }
   return state;
 }

@@ -22,6 +22,10 @@ export function isPromise(value: unknown): value is Promise<unknown> {
   return isObject(value) && value[Symbol.toStringTag] === "Promise";
 }
 
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as Partial<PromiseLike<unknown>> | null | undefined)?.then === "function";
+}
+
 /** Records how a promise ends. The result is a new promise, so an unhandled rejection still shows. */
 export function track(promise: Promise<unknown>): Promise<unknown> {
   const outcome: Outcome = { state: "pending" };

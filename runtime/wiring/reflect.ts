@@ -9,7 +9,7 @@ export function isClass(type: unknown): type is Constructor {
 }
 
 /** The object or prototype that has `key` as its own. */
-export function layerWith(object: object | null, key: PropertyKey): object | null {
+function layerWith(object: object | null, key: PropertyKey): object | null {
   return !object || Object.hasOwn(object, key) ? object : layerWith(Object.getPrototypeOf(object), key);
 }
 

@@ -77,8 +77,8 @@ export class State {
     state.#obstacles += +!!note?.blocks - +!!old?.blocks;
   };
 
-  static copy = (state: State, self = state.#self, slots = { ...state.#slots }): State => {
-    const copy = new State(self, slots);
+  static copy = (state: State, self = state.#self): State => {
+    const copy = new State(self, { ...state.#slots });
     copy.#owner = state.#owner;
     copy.#notes = state.#notes;
     copy.#obstacles = state.#obstacles;

@@ -1,5 +1,5 @@
 import { ABSENT, type Holder } from "../../realm.js";
-import { carry, INDIRECT, stateOf } from "../../wiring/identity.js";
+import { carry, makeIndirect, stateOf } from "../../wiring/identity.js";
 import { wiringOf } from "../../wiring/model.js";
 import { noteOf } from "../../wiring/slots.js";
 import { setNote, setOwner, slotsOf } from "../../wiring/state.js";
@@ -75,7 +75,7 @@ function fillWiring(holder: Holder, { owner, assigned }: Wired, source: Source):
     else take(source.valueOf(value));
   };
   // Its owner may be made after it, and may have awaited getters.
-  setNote(state, INDIRECT, { slot: INDIRECT, blocks: true });
+  makeIndirect(state);
   if (owner !== undefined) whenWhole(owner, (whole) => setOwner(stateOf(holder), whole as Holder));
   for (const [position, value] of assigned) {
     const { slot } = fieldAt(wiring, position);
