@@ -1,6 +1,6 @@
 import { parseArgs } from "node:util";
 import { Failure } from "./failure.js";
-import { nearest } from "./slips.js";
+import { nearest } from "./typos.js";
 
 const FORMATS = ["mermaid", "dot", "json", "html"] as const;
 

@@ -41,15 +41,15 @@ export class Session {
   /** Whether the user's file at a path is part of some program. */
   has(path: string): boolean {
     return this.wirings().some(
-      ({ program: { sources, types, unread } }) =>
-        sources.has(types.keyOf(path)) || unread.some((file) => file.path === path),
+      ({ program: { sources, types, unparsed } }) =>
+        sources.has(types.keyOf(path)) || unparsed.some((file) => file.path === path),
     );
   }
 
   /** Fails on a syntax error, for a front end that gets no second chance. */
   expectParsed(): void {
     const file = this.wirings()
-      .flatMap(({ program }) => program.unread)
+      .flatMap(({ program }) => program.unparsed)
       .find(({ isHarmless }) => !isHarmless);
     if (file)
       throw new Failure(`${shownPath(file.path)} cannot be parsed. Correct its syntax: ${file.problem}`);

@@ -13,9 +13,9 @@ const MIN_PAUSE = 150;
 /** Gives what to print, which is nothing if all is well, and sets the exit code. */
 export async function checkOnce(command: Check): Promise<string> {
   const report = withSession(findConfig(command.project), (session) => session.report());
-  const { findings, gaps } = report;
+  const { findings, unjudged } = report;
   if (findings.some(({ severity }) => severity === "error" || command.isStrict)) process.exitCode = 1;
-  return findings.length + gaps.length === 0 && !command.isJson ? "" : format(report, command);
+  return findings.length + unjudged.length === 0 && !command.isJson ? "" : format(report, command);
 }
 
 /** Reports now, and after each change, until the process is ended. */

@@ -2,7 +2,7 @@ import type * as t from "@babel/types";
 import { ownMemberOf } from "../../babel-plugin/src/analyze/effects.js";
 import { constructorOf, forEachChild } from "../../babel-plugin/src/syntax.js";
 import type { Site } from "../source/site.js";
-import type { Slot } from "../wiring/members.js";
+import type { Member } from "../wiring/members.js";
 import type { Fix } from "./finding.js";
 
 type Edit = Fix["edits"][number];
@@ -10,13 +10,13 @@ type Edit = Fix["edits"][number];
 const NAME = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
 
 /** Puts another text into a string literal. */
-export function respell({ source, start, end }: Site, value: string): Fix {
+export function replaceString({ source, start, end }: Site, value: string): Fix {
   const text = source.text[start] === '"' || !NAME.test(value) ? JSON.stringify(value) : `'${value}'`;
   return { title: `Write ${JSON.stringify(value)}`, edits: [{ start, end, text }] };
 }
 
 /** Renames a field or a parameter, with its uses in its class. None if that could clash with another name. */
-export function rename({ kind, name, key, declarer: { model } }: Slot, to: string): Fix | undefined {
+export function rename({ kind, name, key, declaringClass: { model } }: Member, to: string): Fix | undefined {
   const isTaken = model.members.some((member) => member.name === to) || model.assigned.has(to);
   if (!NAME.test(to) || isTaken || key.type !== "Identifier") return undefined;
   const edits = new Map<number, Edit>();

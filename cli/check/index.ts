@@ -1,24 +1,24 @@
 import { groupBy, uniqueBy } from "../maps.js";
 import type { Site } from "../source/site.js";
 import type { Wiring } from "../wiring/index.js";
-import { type Finding, type Gap, idOf, type Report, type Rule } from "./finding.js";
+import { type Finding, type Unjudged, idOf, type Report, type Rule } from "./finding.js";
 import { absentBases, secondCopies, shadowedNames } from "./rules/bases.js";
-import { circles, endlessPaths } from "./rules/circles.js";
+import { cycles, lookupCycles } from "./rules/cycles.js";
 import { compileErrors } from "./rules/compile.js";
 import { forgottenDecorators } from "./rules/decorators.js";
-import { unseenCode } from "./rules/gaps.js";
-import { misfits } from "./rules/misfits.js";
+import { unjudgedCode } from "./rules/unjudged.js";
+import { typeMismatches } from "./rules/type-mismatches.js";
 import { missing } from "./rules/missing.js";
 import { ownerlessComponents } from "./rules/ownerless.js";
 import { unbuildableProviders } from "./rules/providers.js";
 import { unshareableState } from "./rules/sharing.js";
-import { hastyGetters, unstartedGetters } from "./rules/start.js";
+import { earlyAwaitedReads, unstartedGetters } from "./rules/start.js";
 import { capturedState, earlyReads, hiddenProviders } from "./rules/state.js";
 
 const RULES: readonly Rule[] = [
   missing,
   ownerlessComponents,
-  misfits,
+  typeMismatches,
   absentBases,
   shadowedNames,
   secondCopies,
@@ -27,27 +27,27 @@ const RULES: readonly Rule[] = [
   capturedState,
   earlyReads,
   hiddenProviders,
-  circles,
-  endlessPaths,
-  hastyGetters,
+  cycles,
+  lookupCycles,
+  earlyAwaitedReads,
   unstartedGetters,
   unshareableState,
   compileErrors,
-  unseenCode,
+  unjudgedCode,
 ];
 
 /** Each mistake once, however many paths and programs lead to it, in the order of the files. */
 export function check(wirings: readonly Wiring[]): Report {
-  const placed = wirings.length > 1 ? wirings.map(placedModules) : [];
-  const remarks = wirings.flatMap((wiring, index) =>
+  const placed = wirings.length > 1 ? wirings.map(modulesWithKnownOwner) : [];
+  const results = wirings.flatMap((wiring, index) =>
     RULES.flatMap((rule) => [...rule(wiring)]).filter(
       // A library's own program can only guess at the owner that an application shows.
-      ({ presumed }) =>
-        !presumed || !placed.some((modules, other) => other !== index && modules.has(presumed)),
+      ({ assumedRoot }) =>
+        !assumedRoot || !placed.some((modules, other) => other !== index && modules.has(assumedRoot)),
     ),
   );
-  const findings = remarks
-    .filter((remark): remark is Finding => remark.severity !== "gap")
+  const findings = results
+    .filter((result): result is Finding => result.severity !== "unjudged")
     .toSorted((a, b) => a.severity.localeCompare(b.severity));
   const merged = [
     ...groupBy(findings, ({ site, code, message }) => `${keyOf(site)} ${code} ${message}`).values(),
@@ -58,21 +58,21 @@ export function check(wirings: readonly Wiring[]): Report {
       keyOf,
     ),
   }));
-  const gaps = remarks.filter((remark): remark is Gap => remark.severity === "gap");
+  const unjudged = results.filter((result): result is Unjudged => result.severity === "unjudged");
   return {
     findings: merged.toSorted(bySite),
-    gaps: uniqueBy(gaps, ({ site, message }) => `${keyOf(site)} ${message}`).toSorted(bySite),
+    unjudged: uniqueBy(unjudged, ({ site, message }) => `${keyOf(site)} ${message}`).toSorted(bySite),
   };
 }
 
-function placedModules({ instances }: Wiring): Set<string> {
+function modulesWithKnownOwner({ instances }: Wiring): Set<string> {
   const placed = instances.filter(
-    ({ shape, owners, creator }) => shape.isModule && (owners[0] || creator === "seen"),
+    ({ classInfo, owners, creator }) => classInfo.isModule && (owners[0] || creator === "seen"),
   );
-  return new Set(placed.flatMap(({ shape }) => shape.lineage.map(idOf)));
+  return new Set(placed.flatMap(({ classInfo }) => classInfo.hierarchy.map(idOf)));
 }
 
 const keyOf = ({ source, start }: Site): string => `${source.path}:${start}`;
 
-const bySite = ({ site: a }: Finding | Gap, { site: b }: Finding | Gap): number =>
+const bySite = ({ site: a }: Finding | Unjudged, { site: b }: Finding | Unjudged): number =>
   a.source.path.localeCompare(b.source.path, "en") || a.start - b.start;

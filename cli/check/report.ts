@@ -9,7 +9,7 @@ export interface Style {
 }
 
 /** For people. */
-export function toText({ findings, gaps }: Report, { hasColors, isVerbose }: Style): string {
+export function toText({ findings, unjudged }: Report, { hasColors, isVerbose }: Style): string {
   const paint = (code: number, text: string): string =>
     hasColors ? `\u001B[${code}m${text}\u001B[0m` : text;
   const sections = findings.map(({ severity, code, message, site, path, notes, remedy }) =>
@@ -21,18 +21,18 @@ export function toText({ findings, gaps }: Report, { hasColors, isVerbose }: Sty
       `  remedy: ${remedy}`,
     ].join("\n"),
   );
-  if (isVerbose && gaps.length > 0)
-    sections.push(gaps.map(({ site, message }) => `${shownSite(site)}: ${message}`).join("\n"));
+  if (isVerbose && unjudged.length > 0)
+    sections.push(unjudged.map(({ site, message }) => `${shownSite(site)}: ${message}`).join("\n"));
   const totals = (["error", "warning"] as const).map((severity) => {
     const count = countOf(findings, severity);
     return `${count} ${severity}${count === 1 ? "" : "s"}`;
   });
-  if (gaps.length > 0) totals.push(`${gaps.length} not judged${isVerbose ? "" : " (see --verbose)"}`);
+  if (unjudged.length > 0) totals.push(`${unjudged.length} not judged${isVerbose ? "" : " (see --verbose)"}`);
   return `${[...sections, totals.join(", ")].join("\n\n")}\n`;
 }
 
 /** For tools. */
-export function toJson({ findings, gaps }: Report, indent: number): string {
+export function toJson({ findings, unjudged }: Report, indent: number): string {
   const report = {
     errors: countOf(findings, "error"),
     warnings: countOf(findings, "warning"),
@@ -47,7 +47,7 @@ export function toJson({ findings, gaps }: Report, indent: number): string {
       remedy,
       builders: builders.map(rangeOf),
     })),
-    unjudged: gaps.map(({ message, site }) => ({ message, ...rangeOf(site) })),
+    unjudged: unjudged.map(({ message, site }) => ({ message, ...rangeOf(site) })),
   };
   return `${JSON.stringify(report, undefined, indent)}\n`;
 }

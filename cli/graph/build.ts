@@ -6,9 +6,9 @@ import { pathsReadBy } from "../source/reads.js";
 import { type Site, siteOf } from "../source/site.js";
 import type { Creation } from "../wiring/creations.js";
 import type { Wiring } from "../wiring/index.js";
-import { chainOf, type Held, type Instance } from "../wiring/instance.js";
-import { elementsIn, lifetimeOf, type Slot } from "../wiring/members.js";
-import { isKept } from "../wiring/steps.js";
+import { ownerChainOf, type MemberRef, type Instance } from "../wiring/instance.js";
+import { elementsIn, lifetimeOf, type Member } from "../wiring/members.js";
+import { isProviderOrCached } from "../wiring/steps.js";
 import type { Edge, EdgeKind, Graph, Group, Lifetime, Node } from "./model.js";
 
 /** Gathers the modules of one or more programs into a graph. */
@@ -17,7 +17,7 @@ export class GraphBuilder {
   readonly #nodes = new Map<string, Node>();
   readonly #edges = new Map<string, Edge & { fields: string[] }>();
   /** The members whose code is still to be searched for what it reads. */
-  readonly #unread = new Map<Node, Held>();
+  readonly #unread = new Map<Node, MemberRef>();
   readonly #ids = new Set<string>();
 
   get graph(): Graph {
@@ -31,20 +31,20 @@ export class GraphBuilder {
   /** Adds some objects, and whatever they use directly. */
   add(wiring: Wiring, instances: readonly Instance[]): void {
     for (const instance of instances) {
-      if (instance.shape.isModule) this.#addModule(wiring, instance);
-      else if (instance.origin.kind === "call" && instance.owners[0]?.shape.isModule)
+      if (instance.classInfo.isModule) this.#addModule(wiring, instance);
+      else if (instance.origin.kind === "call" && instance.owners[0]?.classInfo.isModule)
         this.#addBuilt(wiring, instance, instance.origin.calls);
     }
     const drawn = new Set(instances);
-    for (const [node, held] of this.#unread) if (drawn.has(held.holder)) this.#addReads(wiring, node, held);
+    for (const [node, ref] of this.#unread) if (drawn.has(ref.holder)) this.#addReads(wiring, node, ref);
     this.#unread.clear();
   }
 
-  #addReads(wiring: Wiring, { id }: Node, { holder, slot }: Held): void {
-    const { uses, node } = slot.declarer.model;
-    const paths = slot.member ? pathsReadBy(node.body.body[slot.member.index]!) : [];
-    const names = uses.flatMap(([user, used]) => (user === slot.name ? used : []));
-    for (const name of names.filter((each) => each !== slot.name && holder.shape.slots.has(each))) {
+  #addReads(wiring: Wiring, { id }: Node, { holder, member }: MemberRef): void {
+    const { uses, node } = member.declaringClass.model;
+    const paths = member.model ? pathsReadBy(node.body.body[member.model.index]!) : [];
+    const names = uses.flatMap(([user, used]) => (user === member.name ? used : []));
+    for (const name of names.filter((each) => each !== member.name && holder.classInfo.members.has(each))) {
       const long = paths.filter(([first]) => first === name);
       for (const path of long.length > 0 ? long : [[name]])
         this.#edge(id, this.#node(wiring, memberAt(wiring, holder, path)).id, "read");
@@ -53,47 +53,49 @@ export class GraphBuilder {
 
   #addModule(wiring: Wiring, holder: Instance): void {
     this.#group(holder);
-    const { origin, owners, shape } = holder;
-    for (const slot of shape.slots.values()) {
-      const child = holder.children.get(slot.name);
-      if (child?.shape.isModule || !["provider", "list", "cached", "injected"].includes(slot.kind)) continue;
-      const { id } = this.#node(wiring, { holder, slot });
-      if (slot.kind === "injected") this.#connect(wiring, id, holder, [slot]);
-      else if (slot.kind === "list")
-        for (const element of elementsIn(shape.slots, slot))
-          this.#edge(id, this.#node(wiring, { holder, slot: element }).id, "builds");
-      else if (child) this.#connect(wiring, id, child, wiring.dependenciesOf(child));
+    const { origin, owners, classInfo } = holder;
+    for (const member of classInfo.members.values()) {
+      const child = holder.children.get(member.name);
+      if (child?.classInfo.isModule || !["provider", "list", "cached", "injected"].includes(member.kind))
+        continue;
+      const { id } = this.#node(wiring, { holder, member });
+      if (member.kind === "injected") this.#connect(wiring, id, holder, [member]);
+      else if (member.kind === "list")
+        for (const element of elementsIn(classInfo.members, member))
+          this.#edge(id, this.#node(wiring, { holder, member: element }).id, "builds");
+      else if (child) this.#connect(wiring, id, child, wiring.injectedMembersOf(child));
     }
-    const parameters = wiring.dependenciesOf(holder).filter(({ kind }) => kind === "parameter");
-    for (const slot of origin.kind === "root" || !owners[0] ? [] : parameters)
-      this.#connect(wiring, this.#node(wiring, { holder, slot }).id, holder, [slot]);
+    const parameters = wiring.injectedMembersOf(holder).filter(({ kind }) => kind === "parameter");
+    for (const member of origin.kind === "root" || !owners[0] ? [] : parameters)
+      this.#connect(wiring, this.#node(wiring, { holder, member }).id, holder, [member]);
   }
 
   #addBuilt(wiring: Wiring, instance: Instance, calls: readonly Creation[]): void {
-    const { name, source, model } = instance.shape;
+    const { name, source, model } = instance.classInfo;
     const facts = {
       type: name,
       lifetime: "transient",
       site: siteOf(source, model.node.id ?? model.node),
     } as const;
     const { id } = this.#makeNode(instance.owners[0]!, `build(${name})`, facts);
-    this.#connect(wiring, id, instance, wiring.dependenciesOf(instance));
+    this.#connect(wiring, id, instance, wiring.injectedMembersOf(instance));
     for (const within of calls.flatMap((call) => enclosingMemberOf(call) ?? [])) {
       for (const holder of instance.owners) {
-        const slot = within.isStatic ? undefined : holder.shape.slots.get(within.name);
-        if (slot?.declarer.model === within.type)
-          this.#edge(this.#node(wiring, { holder, slot }).id, id, "builds");
+        const member = within.isStatic ? undefined : holder.classInfo.members.get(within.name);
+        if (member?.declaringClass.model === within.type)
+          this.#edge(this.#node(wiring, { holder, member }).id, id, "builds");
       }
     }
   }
 
-  #connect(wiring: Wiring, from: string, user: Instance, slots: readonly Slot[]): void {
-    for (const slot of slots) {
-      const answers = wiring.resolver.resolve(user, slot).answers;
-      const isForwarded = answers[0]?.kind === "base";
-      const kind = isForwarded ? "forwarded" : markerOf(slot.annotation, "Lookup") ? "lookup" : "injected";
-      const target = sourceOf(wiring, user, slot, new Set());
-      if (target?.holder.shape.isModule) this.#edge(from, this.#node(wiring, target).id, kind, slot.name);
+  #connect(wiring: Wiring, from: string, user: Instance, members: readonly Member[]): void {
+    for (const member of members) {
+      const candidates = wiring.resolver.resolve(user, member).candidates;
+      const isForwarded = candidates[0]?.kind === "base";
+      const kind = isForwarded ? "forwarded" : markerOf(member.annotation, "Lookup") ? "lookup" : "injected";
+      const target = sourceOf(wiring, user, member, new Set());
+      if (target?.holder.classInfo.isModule)
+        this.#edge(from, this.#node(wiring, target).id, kind, member.name);
     }
   }
 
@@ -107,17 +109,18 @@ export class GraphBuilder {
     if (field !== undefined && !fields.includes(field)) fields.push(field);
   }
 
-  #node(wiring: Wiring, { holder, slot }: Held): Node {
-    const known = this.#nodes.get(JSON.stringify([this.#group(holder).id, slot.name]));
+  #node(wiring: Wiring, { holder, member }: MemberRef): Node {
+    const known = this.#nodes.get(JSON.stringify([this.#group(holder).id, member.name]));
     if (known) return known;
-    const product = slot.kind === "provider" ? wiring.productOf(slot) : undefined;
-    const type = product?.type() ?? wiring.typeOf(holder, slot);
-    const node = this.#makeNode(holder, slot.name, {
-      type: product?.kind === "class" ? product.shape.name : type ? wiring.types.print(type) : "unknown",
-      lifetime: lifetimeIn(holder, slot),
-      site: siteOf(slot.declarer.source, slot.key),
+    const provided = member.kind === "provider" ? wiring.providedClassOf(member) : undefined;
+    const type = provided?.type() ?? wiring.typeOf(holder, member);
+    const node = this.#makeNode(holder, member.name, {
+      type:
+        provided?.kind === "class" ? provided.classInfo.name : type ? wiring.types.print(type) : "unknown",
+      lifetime: lifetimeIn(holder, member),
+      site: siteOf(member.declaringClass.source, member.key),
     });
-    this.#unread.set(node, { holder, slot });
+    this.#unread.set(node, { holder, member });
     return node;
   }
 
@@ -134,14 +137,14 @@ export class GraphBuilder {
     }));
   }
 
-  #group({ origin, owners: [first], shape }: Instance): Group {
-    const above = first && chainOf(first).find((each) => each.shape.isModule);
+  #group({ origin, owners: [first], classInfo }: Instance): Group {
+    const above = first && ownerChainOf(first).find((each) => each.classInfo.isModule);
     const owner = above ? this.#group(above).id : null;
-    const member = origin.kind === "provider" ? origin.slot.name : null;
-    const place = placeOf({ source: shape.source, ...shape.model.place });
-    return remember(this.#groups, JSON.stringify([owner, member, shape.name, place]), () => ({
-      id: this.#newId(owner === null ? shape.name : `${owner}/${member ?? shape.name}`),
-      name: shape.name,
+    const member = origin.kind === "provider" ? origin.member.name : null;
+    const place = placeOf({ source: classInfo.source, ...classInfo.model.place });
+    return remember(this.#groups, JSON.stringify([owner, member, classInfo.name, place]), () => ({
+      id: this.#newId(owner === null ? classInfo.name : `${owner}/${member ?? classInfo.name}`),
+      name: classInfo.name,
       kind: ({ root: "root", provider: "nested", call: "scope" } as const)[origin.kind],
       member,
       owner,
@@ -158,36 +161,36 @@ export class GraphBuilder {
 }
 
 /** The member of a module that a field gets its value from: for a forwarded field, that of its base. */
-function sourceOf(wiring: Wiring, user: Instance, slot: Slot, seen: Set<Slot>): Held | undefined {
-  const [answer] = seen.has(slot) ? [] : wiring.resolver.resolve(user, slot).answers;
-  if (!answer) return undefined;
-  if (answer.kind !== "base") {
-    const members = [...(answer.via ?? []), ...(answer.kind === "owner" ? [answer] : [])];
-    return members.findLast(({ holder }) => holder.shape.isModule);
+function sourceOf(wiring: Wiring, user: Instance, member: Member, seen: Set<Member>): MemberRef | undefined {
+  const [candidate] = seen.has(member) ? [] : wiring.resolver.resolve(user, member).candidates;
+  if (!candidate) return undefined;
+  if (candidate.kind !== "base") {
+    const members = [...(candidate.via ?? []), ...(candidate.kind === "owner" ? [candidate] : [])];
+    return members.findLast(({ holder }) => holder.classInfo.isModule);
   }
-  const base = user.shape.slots.get(answer.route.base)!;
-  if (user.shape.isModule) return { holder: user, slot: base };
-  const asked =
-    base.kind === "injected" ? base : user.shape.parameters.find((each) => each?.key === base.key);
-  return asked && sourceOf(wiring, user, asked, seen.add(slot));
+  const base = user.classInfo.members.get(candidate.route.base)!;
+  if (user.classInfo.isModule) return { holder: user, member: base };
+  const searchedOwners =
+    base.kind === "injected" ? base : user.classInfo.parameters.find((each) => each?.key === base.key);
+  return searchedOwners && sourceOf(wiring, user, searchedOwners, seen.add(member));
 }
 
 /** The last member of a module on a path such as `this.cars.repo.find`. */
-function memberAt(wiring: Wiring, holder: Instance, [name, ...rest]: readonly string[]): Held {
-  const slot = holder.shape.slots.get(name!)!;
-  const end = wiring.resolver.follow(holder, slot);
-  const built = end?.holder.children.get(end.slot.name);
-  return built?.shape.isModule && rest.length > 0 && built.shape.slots.has(rest[0]!)
+function memberAt(wiring: Wiring, holder: Instance, [name, ...rest]: readonly string[]): MemberRef {
+  const member = holder.classInfo.members.get(name!)!;
+  const end = wiring.resolver.follow(holder, member);
+  const built = end?.holder.children.get(end.member.name);
+  return built?.classInfo.isModule && rest.length > 0 && built.classInfo.members.has(rest[0]!)
     ? memberAt(wiring, built, rest)
-    : { holder, slot };
+    : { holder, member };
 }
 
-function lifetimeIn(holder: Instance, slot: Slot): Lifetime {
-  if (slot.kind === "injected" || slot.kind === "parameter" || holder.values.always.has(slot.name))
+function lifetimeIn(holder: Instance, member: Member): Lifetime {
+  if (member.kind === "injected" || member.kind === "parameter" || holder.values.always.has(member.name))
     return "input";
-  if (!isKept(slot)) return "value";
-  const lifetime = lifetimeOf(slot);
-  return lifetime === "cached" && chainOf(holder).some(({ origin }) => origin.kind === "call")
+  if (!isProviderOrCached(member)) return "value";
+  const lifetime = lifetimeOf(member);
+  return lifetime === "cached" && ownerChainOf(holder).some(({ origin }) => origin.kind === "call")
     ? "scoped"
     : lifetime;
 }

@@ -2,7 +2,7 @@ import { choose, type Command, type Format } from "../arguments.js";
 import { Failure } from "../failure.js";
 import { findConfig } from "../project/config.js";
 import { withSession } from "../session.js";
-import { chainOf } from "../wiring/instance.js";
+import { ownerChainOf } from "../wiring/instance.js";
 import { GraphBuilder } from "./build.js";
 import { toDot } from "./formats/dot.js";
 import { toHtml } from "./formats/html.js";
@@ -20,13 +20,13 @@ export function draw({ project, module, format }: Command & { name: "graph" }): 
   const builder = new GraphBuilder();
   const found = withSession(findConfig(project), (session) =>
     session.wirings().map((wiring) => {
-      const isWanted = ({ shape }: { shape: { name: string } }): boolean =>
-        (module ?? shape.name) === shape.name;
+      const isWanted = ({ classInfo }: { classInfo: { name: string } }): boolean =>
+        (module ?? classInfo.name) === classInfo.name;
       builder.add(
         wiring,
-        wiring.instances.filter((instance) => chainOf(instance).some(isWanted)),
+        wiring.instances.filter((instance) => ownerChainOf(instance).some(isWanted)),
       );
-      return wiring.instances.flatMap(({ shape }) => (shape.isModule ? [shape.name] : []));
+      return wiring.instances.flatMap(({ classInfo }) => (classInfo.isModule ? [classInfo.name] : []));
     }),
   );
   const names = [...new Set(found.flat())];

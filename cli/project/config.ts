@@ -19,7 +19,7 @@ export interface Config {
   /** It is checked as a program of its own, and not only as far as another one imports from it. */
   readonly isProgram: boolean;
   /** What TypeScript opens in its place: a file that extends it, and exists only in memory. */
-  readonly standIn: { readonly path: string; readonly text: string };
+  readonly wrapper: { readonly path: string; readonly text: string };
 }
 
 /** The file that `--project` names, or the nearest one, as `tsc` finds it. */
@@ -63,13 +63,13 @@ function readConfig(ts: TypeScript, api: API, path: string): Config {
   const text = JSON.stringify({
     extends: path,
     compilerOptions: upgradeOf(options, hasOldDefaults(path), ts),
-    references: references.map((reference) => ({ path: standInFor(reference) })),
+    references: references.map((reference) => ({ path: wrapperPathOf(reference) })),
   });
-  const standIn = { path: standInFor(path), text };
-  return { path, fileNames, references, isComposite: !!options.composite, isProgram: false, standIn };
+  const wrapper = { path: wrapperPathOf(path), text };
+  return { path, fileNames, references, isComposite: !!options.composite, isProgram: false, wrapper };
 }
 
-const standInFor = (path: string): string => `${path}.reactor-di.json`;
+const wrapperPathOf = (path: string): string => `${path}.reactor-di.json`;
 
 const isFile = (path: string): boolean => !!statSync(path, { throwIfNoEntry: false })?.isFile();
 

@@ -1,4 +1,5 @@
 import { readFileSync, type Stats, statSync } from "node:fs";
+import { decode, withoutBom } from "../encoding.js";
 import { remember } from "../maps.js";
 
 /** Text that an editor has not saved, by absolute path. */
@@ -22,7 +23,7 @@ export class Files {
   edit(unsaved: Unsaved): string[] {
     const paths = [...new Set([...this.#unsaved.keys(), ...unsaved.keys()])];
     const before = paths.map((path) => this.read(path));
-    this.#unsaved = new Map([...unsaved].map(([path, text]) => [path, withoutMark(text)]));
+    this.#unsaved = new Map([...unsaved].map(([path, text]) => [path, withoutBom(text)]));
     return paths.filter((path, index) => this.read(path) !== before[index]);
   }
 
@@ -43,26 +44,14 @@ export class Files {
   }
 }
 
-// The offsets of TypeScript and of the linters leave a byte-order mark out.
-const withoutMark = (text: string): string => (text.startsWith("\uFEFF") ? text.slice(1) : text);
-
 function load(path: string): Entry {
-  // First, so that a write in between shows as a change.
+  // The stamp is taken first, so that a write during the read shows as a change later.
   const stamp = stampOf(path);
   try {
-    const text = readFileSync(path, "utf8");
-    return {
-      stamp,
-      text: text.startsWith("\uFFFD\uFFFD") ? fromUtf16(readFileSync(path)) : withoutMark(text),
-    };
+    return { stamp, text: decode(readFileSync(path)).text };
   } catch {
     return { stamp, text: undefined };
   }
-}
-
-/** TypeScript takes such files too, and some Windows tools write them. */
-function fromUtf16(bytes: Buffer): string {
-  return (bytes[0] === 0xfe ? bytes.swap16() : bytes).toString("utf16le", 2);
 }
 
 function stampOf(path: string): string {

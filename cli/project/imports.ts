@@ -33,7 +33,7 @@ export class Imports {
   }
 
   /** Whether a package was installed, or a file written, where an import had found nothing. */
-  hasMended(): boolean {
+  hasNewlyResolved(): boolean {
     return this.#failed.some((hasChanged) => hasChanged());
   }
 

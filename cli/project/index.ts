@@ -32,7 +32,7 @@ export class Project {
   readonly #files = new Files();
   readonly #sources = new Sources(this.#files);
   #layout: Layout | undefined;
-  #isLaidOut = false;
+  #isLayoutCurrent = false;
   /** The files that TypeScript has not been told about. */
   readonly #changed = new Set<string>();
 
@@ -52,15 +52,15 @@ export class Project {
   poll(): boolean {
     const hasChanged = this.#note(this.#files.poll());
     const layout = this.#layout;
-    if (!layout || !this.#isLaidOut) return true;
+    if (!layout || !this.#isLayoutCurrent) return true;
     // If this throws, the next call must not find all as it was.
-    this.#isLaidOut = false;
+    this.#isLayoutCurrent = false;
     const hasMoved =
-      [...layout.imports.values()].some((imports) => imports.hasMended()) ||
+      [...layout.imports.values()].some((imports) => imports.hasNewlyResolved()) ||
       layout.configs.some(
         ({ path, fileNames }) => this.#api.parseConfigFile(path).fileNames.join() !== fileNames.join(),
       );
-    this.#isLaidOut = !hasMoved;
+    this.#isLayoutCurrent = !hasMoved;
     return hasChanged || hasMoved;
   }
 
@@ -71,7 +71,7 @@ export class Project {
     return configs
       .filter(({ isProgram }) => isProgram)
       .map((config) => {
-        const { program } = snapshot.getConfiguredProject(config.standIn.path)!;
+        const { program } = snapshot.getConfiguredProject(config.wrapper.path)!;
         const types = new Types(this.#ts, this.#api, program, packages);
         return readProgram(
           config,
@@ -89,7 +89,7 @@ export class Project {
   #note(paths: readonly string[]): boolean {
     for (const path of paths) {
       this.#changed.add(path);
-      if (!this.#sources.has(path) || this.#files.read(path) === undefined) this.#isLaidOut = false;
+      if (!this.#sources.has(path) || this.#files.read(path) === undefined) this.#isLayoutCurrent = false;
     }
     return paths.length > 0;
   }
@@ -98,7 +98,7 @@ export class Project {
     const last = this.#layout;
     const changed = [...this.#changed];
     this.#changed.clear();
-    if (last && this.#isLaidOut) {
+    if (last && this.#isLayoutCurrent) {
       // TypeScript swaps one file into its program, but builds the program anew for two.
       for (const some of changed.length <= FEW ? changed.map((path) => [path]) : [changed]) {
         const stale = last.snapshot;
@@ -110,10 +110,10 @@ export class Project {
 
     const configs = readConfigs(this.#ts, this.#api, this.#path);
     const snapshot = this.#api.createSnapshot({
-      openProjects: configs.filter(({ isProgram }) => isProgram).map(({ standIn }) => standIn.path),
+      openProjects: configs.filter(({ isProgram }) => isProgram).map(({ wrapper }) => wrapper.path),
       fileSystem: {
         kind: "layer",
-        files: Object.fromEntries(configs.map(({ standIn }) => [standIn.path, standIn.text])),
+        files: Object.fromEntries(configs.map(({ wrapper }) => [wrapper.path, wrapper.text])),
       },
     });
     // Only now, so that TypeScript could take over the files that it has parsed.
@@ -121,7 +121,7 @@ export class Project {
     for (const imports of last?.imports.values() ?? []) imports.dispose();
     const packages = new Packages(this.#files);
     const libraries = new Libraries(this.#files, packages, this.#path);
-    this.#isLaidOut = true;
+    this.#isLayoutCurrent = true;
     return (this.#layout = { configs, packages, libraries, imports: new Map(), snapshot });
   }
 

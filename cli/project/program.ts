@@ -11,7 +11,7 @@ import type { Sources } from "./sources.js";
 import type { Types } from "./types.js";
 
 /** A file of the user's that could not be parsed. */
-export interface Unread {
+export interface UnparsedFile {
   readonly path: string;
   readonly problem: string;
   /** It is sound TypeScript that has no use for the plugin, so it is like a compiled library. */
@@ -25,7 +25,7 @@ export interface Program {
   readonly imports: Imports;
   /** The user's files and those of libraries, by their keys, in the order of their paths. */
   readonly sources: ReadonlyMap<string, Source>;
-  readonly unread: readonly Unread[];
+  readonly unparsed: readonly UnparsedFile[];
   /** What the providers of libraries build, where their compiled code tells. */
   readonly built: ReadonlyMap<Member, Declaration | "plain">;
   /** The projects that it refers to, and imports nothing from. */
@@ -46,14 +46,14 @@ export function readProgram(config: Config, types: Types, imports: Imports, read
   const { configs, sources, libraries } = readers;
   const paths = types.program.getSourceFileNames().toSorted();
   const own: Source[] = [];
-  const unread: Unread[] = [];
+  const unparsed: UnparsedFile[] = [];
   for (const path of paths.filter(isOwnCode)) {
     const { text = "", source, problem } = sources.read(path) ?? {};
     if (source) own.push(source);
     if (problem === undefined) continue;
     const isHarmless =
       !source && !text.includes(PACKAGE) && types.program.getSyntacticDiagnostics(path).length === 0;
-    unread.push({ path, problem, isHarmless });
+    unparsed.push({ path, problem, isHarmless });
   }
   const declarationFiles = paths.filter(isDeclarationFile);
   const library = libraries.read(declarationFiles);
@@ -62,7 +62,7 @@ export function readProgram(config: Config, types: Types, imports: Imports, read
 
   const importSourcesOf = importSourceFinder(imports, types);
   const all = [
-    ...own.map((source) => sources.seenThrough(source, importSourcesOf(source))),
+    ...own.map((source) => sources.withImportSources(source, importSourcesOf(source))),
     ...library.sources,
   ];
   const keyOf = ({ kind, path }: Source, index: number): string =>
@@ -75,7 +75,7 @@ export function readProgram(config: Config, types: Types, imports: Imports, read
     types,
     imports,
     sources: new Map(all.map((source, index) => [keyOf(source, index), source])),
-    unread,
+    unparsed,
     built: library.built,
     unreached: others.filter(
       (other) => config.references.includes(other.path) && !other.isProgram && !isRead(other),

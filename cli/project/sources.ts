@@ -42,7 +42,7 @@ export class Sources {
   }
 
   /** A file as the plugin sees it once it is told of some `importSources`. */
-  seenThrough(source: Source, importSources: readonly string[]): Source {
+  withImportSources(source: Source, importSources: readonly string[]): Source {
     if (importSources.length === 0) return source;
     const key = JSON.stringify(importSources);
     if (this.#variants.get(source)?.key !== key) {

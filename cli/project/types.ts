@@ -11,7 +11,7 @@ import type { TypeScript } from "./typescript.js";
 export type Query<T> = APIRequestGenerator<T>;
 
 /** What a type says about a property: `maybe` if it is optional, or is in only some of a union. */
-export type Offer =
+export type PropertyInfo =
   | { readonly has: "yes" | "maybe"; readonly type: Type | undefined }
   | { readonly has: "no" | "unknown"; readonly type?: undefined };
 
@@ -23,7 +23,7 @@ export class Types {
   readonly packages: Packages;
   readonly #api: API;
   readonly #properties = new Map<Type, ReadonlyMap<string, Symbol>>();
-  readonly #offers = new Map<Type, Map<string, Offer>>();
+  readonly #propertyInfos = new Map<Type, Map<string, PropertyInfo>>();
   readonly #assignable = new Map<string, boolean>();
 
   constructor(ts: TypeScript, api: API, program: Program, packages: Packages) {
@@ -113,19 +113,19 @@ export class Types {
     return !!(property.flags & this.ts.SymbolFlags.Optional);
   }
 
-  offer(type: Type, name: string): Offer {
-    const known = remember(this.#offers, type, () => new Map<string, Offer>());
-    return remember(known, name, (): Offer => {
-      const offers = this.alternativesOf(type).map((part) => this.#offerOfOne(part, name));
-      const found = offers.find(({ has }) => has === "yes" || has === "maybe");
-      if (!found) return { has: offers.some(({ has }) => has === "unknown") ? "unknown" : "no" };
-      const isAgreed = offers.every((other) => !other.type || other.type === found.type);
-      const has = offers.every((other) => other.has === "yes") ? "yes" : "maybe";
+  propertyOf(type: Type, name: string): PropertyInfo {
+    const known = remember(this.#propertyInfos, type, () => new Map<string, PropertyInfo>());
+    return remember(known, name, (): PropertyInfo => {
+      const parts = this.alternativesOf(type).map((part) => this.#propertyOfOne(part, name));
+      const found = parts.find(({ has }) => has === "yes" || has === "maybe");
+      if (!found) return { has: parts.some(({ has }) => has === "unknown") ? "unknown" : "no" };
+      const isAgreed = parts.every((other) => !other.type || other.type === found.type);
+      const has = parts.every((other) => other.has === "yes") ? "yes" : "maybe";
       return { has, type: isAgreed ? found.type : undefined };
     });
   }
 
-  #offerOfOne(type: Type, name: string): Offer {
+  #propertyOfOne(type: Type, name: string): PropertyInfo {
     if (this.is(type, "Undefined", "Null", "Void")) return { has: "no" };
     const properties = this.propertiesOf(type);
     const property = properties.get(name);

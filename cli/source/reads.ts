@@ -2,7 +2,7 @@ import type * as t from "@babel/types";
 import { ownMemberOf } from "../../babel-plugin/src/analyze/effects.js";
 import { forEachChild, keyOf, propertyOf, unwrap, walk } from "../../babel-plugin/src/syntax.js";
 
-// The plugin's `uses` lists what code may read. A circle can be proved only from what it must read.
+// The plugin's `uses` lists what code may read. A cycle can be proved only from what it must read.
 
 /** `this.a.b`, or `this.a.b()`. */
 export interface Read {

@@ -54,7 +54,7 @@ describe("check follows", () => {
     expect(about(findings, "Rent.port").message).to.match(/^settings.mail.host has the type string/);
   });
 
-  it("circles through dotted paths", async () => {
+  it("cycles through dotted paths", async () => {
     const findings = await expectMarked({
       "main.ts": `${DI}
         @component class Hen { constructor(egg: Lookup<unknown, "right.egg">) {} }
@@ -68,7 +68,7 @@ describe("check follows", () => {
         new App();`,
     });
     expect(findings.map(({ message }) => message)).to.deep.equal([
-      "Construction runs in a circle: Left.hen -> Right.egg -> Left.hen.",
+      "Construction runs in a cycle: Left.hen -> Right.egg -> Left.hen.",
       "A path leads back to itself: Left.name -> Right.name -> Left.name.",
     ]);
   });
@@ -102,7 +102,7 @@ describe("check follows", () => {
         create(App, { given: [] });`,
     });
     expect(about(findings, "Skip.queue").path).to.deep.equal(["App.commands[1]", "Skip.queue"]);
-    expect(about(findings, "circle").message).to.include("App.commands -> App.commands[2] -> App.commands.");
+    expect(about(findings, "cycle").message).to.include("App.commands -> App.commands[2] -> App.commands.");
   });
 
   it("an anonymous default export, under the name of its file", async () => {
@@ -181,7 +181,7 @@ describe("check, on awaited getters,", () => {
     });
     expect(findings.map(({ message }) => message)).to.deep.equal([
       "These wait for each other, and never settle: App.a -> App.open -> App.b -> App.c -> App.a.",
-      "Construction runs in a circle: App.x -> App.y -> App.x.",
+      "Construction runs in a cycle: App.x -> App.y -> App.x.",
     ]);
   });
 

@@ -7,7 +7,7 @@ import { ROOT } from "../../scripts/shell.js";
 import { writeFiles } from "../../spec/runner/project.js";
 import { findingsIn, project, run } from "./run.js";
 
-const SLIP = {
+const TYPO = {
   "src/service.ts": `import { component } from "reactor-di";
 
 @component
@@ -50,12 +50,12 @@ async function expectRefusal(folder, args, reason, bin) {
 
 describe("the command", () => {
   it("reports the place, a code frame, the path and a remedy", async () => {
-    expect(await run(project(SLIP), ["check"])).to.deep.equal({ status: 1, stdout: REPORT, stderr: "" });
+    expect(await run(project(TYPO), ["check"])).to.deep.equal({ status: 1, stdout: REPORT, stderr: "" });
   });
 
   it("finds the project from a subfolder, by its folder, by its file and through references", async () => {
     const folder = project({
-      ...SLIP,
+      ...TYPO,
       "all.json": `{ "files": [], "references": [{ "path": "." }, { "path": "./all.json" }] }`,
     });
     expect(await findingsIn(join(folder, "src"))).to.have.nested.property("[0].file", "service.ts");
@@ -81,11 +81,11 @@ describe("the command", () => {
     [["graph", "Ap"], /Did you mean App\?/],
   ];
   for (const [args, reason] of REFUSALS) {
-    it(`exits with 2 on "${args.join(" ")}"`, () => expectRefusal(project(SLIP), args, reason));
+    it(`exits with 2 on "${args.join(" ")}"`, () => expectRefusal(project(TYPO), args, reason));
   }
 
   it("exits with 2 on a project that it cannot read", async () => {
-    const broken = (files) => project({ ...SLIP, ...files });
+    const broken = (files) => project({ ...TYPO, ...files });
     await expectRefusal(broken({ "tsconfig.json": "{ nonsense" }), ["check"], /refuses tsconfig.json/);
     await expectRefusal(
       broken({ "tsconfig.json": `{ "extends": "./absent.json" }` }),
@@ -117,7 +117,7 @@ describe("the command, from the packed tarball", () => {
     const manifest = JSON.parse(readFileSync(join(unpacked(), "package.json"), "utf8"));
     for (const name of Object.keys(manifest.dependencies)) link(name);
     bin = join(folder, "node_modules/reactor-di", manifest.bin["reactor-di"]);
-    writeFiles(folder, { ...SLIP, "tsconfig.json": `{ "compilerOptions": { "module": "nodenext" } }` });
+    writeFiles(folder, { ...TYPO, "tsconfig.json": `{ "compilerOptions": { "module": "nodenext" } }` });
   });
   afterEach(() => rmSync(folder, { recursive: true, force: true }));
 

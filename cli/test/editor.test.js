@@ -14,7 +14,7 @@ const SERVICE = `import { component } from "reactor-di";
   /* 𠮷é */ declare database: string;
   open() { return this.database; }
 }`;
-const SLIP = SERVICE.replaceAll("database", "databse");
+const TYPO = SERVICE.replaceAll("database", "databse");
 
 const FILES = {
   ".oxlintrc.json": JSON.stringify({
@@ -111,7 +111,7 @@ describe("reactor-di/eslint, in oxlint --lsp,", () => {
 
   it("shows a typo in unsaved text at its range, and no longer once its fix is applied", async () => {
     expect(await editor.type("service.ts", SERVICE, true)).to.deep.equal([]);
-    const diagnostics = await editor.type("service.ts", SLIP);
+    const diagnostics = await editor.type("service.ts", TYPO);
     const range = { start: { line: 2, character: 20 }, end: { line: 2, character: 27 } };
     expect(diagnostics).to.have.lengthOf(1);
     expect(diagnostics[0]).to.deep.include({ range, severity: 1 });
@@ -124,9 +124,9 @@ describe("reactor-di/eslint, in oxlint --lsp,", () => {
       context: { diagnostics },
     });
     const { edit } = actions.find(({ title }) => title === "Rename databse to database");
-    const mended = applied(SLIP, edit.changes[uri]);
+    const mended = applied(TYPO, edit.changes[uri]);
     expect(mended).to.equal(SERVICE);
-    await editor.type("service.ts", `${SLIP} class {{`);
+    await editor.type("service.ts", `${TYPO} class {{`);
     expect(await editor.type("service.ts", mended)).to.deep.equal([]);
   });
 
@@ -135,7 +135,7 @@ describe("reactor-di/eslint, in oxlint --lsp,", () => {
     const rangesIn = async (...change) => (await editor.type("main.ts", ...change)).map((each) => each.range);
     expect(await rangesIn(FILES["main.ts"].replace("database", "db"), true)).to.deep.equal([range]);
     expect(await rangesIn(FILES["main.ts"])).to.deep.equal([]);
-    writeFiles(editor.folder, { "service.ts": SLIP });
+    writeFiles(editor.folder, { "service.ts": TYPO });
     expect(await rangesIn(FILES["main.ts"])).to.deep.equal([range]);
   });
 });
@@ -162,7 +162,7 @@ describe("reactor-di/eslint, in oxlint,", () => {
       ".oxlintrc.json": JSON.stringify(config),
       "tsconfig.json": "{ nonsense",
       "all.json": "{}",
-      "service.ts": SLIP,
+      "service.ts": TYPO,
     };
     expect(String(await lint(files))).to.include("Nothing provides Service.databse");
   });

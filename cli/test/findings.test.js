@@ -265,7 +265,7 @@ describe("check finds", () => {
     );
   });
 
-  it("a circle through constructors, field initializers and getters", async () => {
+  it("a cycle through constructors, field initializers and getters", async () => {
     const findings = await expectMarked({
       "hen.ts": `${DI}
         import type { Egg } from "./egg.js";
@@ -296,7 +296,7 @@ describe("check finds", () => {
     ]);
   });
 
-  it("a circle of 5,000 constructors, from one file that exports them all", async () => {
+  it("a cycle of 5,000 constructors, from one file that exports them all", async () => {
     const indexes = Array.from({ length: 5000 }, (_, index) => index);
     await expectMarked({
       "parts.ts": `${DI}\n${indexes.map((i) => `@component export class C${i} { constructor(c${(i + 1) % 5000}: unknown) {} }`).join("\n")}`,

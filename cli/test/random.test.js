@@ -90,7 +90,7 @@ function causesOf({ message }) {
   return [message, ...bases.map(([, base]) => message.replace(/\.\w+\./, `.${base}.`))];
 }
 
-/** `docs/cli.md` lists this: no circle is traced past a base whose type does not tell what it has. */
+/** `docs/cli.md` lists this: no cycle is traced past a base whose type does not tell what it has. */
 const hasUnknownBase = (program) =>
   Object.values(program).some(
     ({ isForwarding, members }) => isForwarding && ["copy", "factory"].includes(members[0]?.[1]),
@@ -132,8 +132,8 @@ describe("check, on random programs", () => {
       it("misses no failure, unless it says that it could not judge that field", () => {
         const missed = Object.entries(files).flatMap(([file, text], index) => {
           const errors = errorsIn(file);
-          const told = [...errors, ...report.unjudged.filter((gap) => gap.file === file)].map(({ message }) =>
-            message.replace(/^(.*) is not judged.*/, "Nothing provides $1.").toLowerCase(),
+          const told = [...errors, ...report.unjudged.filter((item) => item.file === file)].map(
+            ({ message }) => message.replace(/^(.*) is not judged.*/, "Nothing provides $1.").toLowerCase(),
           );
           const isTold = ({ error }) =>
             error.code === "MISSING"

@@ -10,7 +10,7 @@ import { BIN, DI, project } from "./run.js";
 
 const SERVICE = `${DI}
 @component export class Service { declare database: string; open() { return this.database; } }`;
-const SLIP = SERVICE.replaceAll("database", "databse");
+const TYPO = SERVICE.replaceAll("database", "databse");
 const FILES = {
   "service.ts": SERVICE,
   "types.ts": `export type Url = string;`,
@@ -42,9 +42,9 @@ describe("a session", () => {
   it("takes unsaved text, and parses only that again", () => {
     expect(codes()).to.deep.equal([]);
     const main = sourceOf("main.ts");
-    edit({ "service.ts": SLIP });
+    edit({ "service.ts": TYPO });
     const [{ site, builders }] = session.report().findings;
-    expect(SLIP.slice(site.start, site.end)).to.equal("databse");
+    expect(TYPO.slice(site.start, site.end)).to.equal("databse");
     expect(FILES["main.ts"].slice(builders[0].start, builders[0].end)).to.equal("service");
     expect(sourceOf("main.ts")).to.equal(main);
     edit({ "types.ts": "export type Url = number;" });
@@ -63,7 +63,7 @@ describe("a session", () => {
   });
 
   it("survives each keystroke of a file, and ends where a fresh one does", () => {
-    for (const [name, text] of Object.entries({ "main.ts": FILES["main.ts"], "service.ts": SLIP })) {
+    for (const [name, text] of Object.entries({ "main.ts": FILES["main.ts"], "service.ts": TYPO })) {
       for (let length = DI.length - 20; length <= text.length; length++) {
         edit({ [name]: text.slice(0, length) });
         session.report();
@@ -73,11 +73,11 @@ describe("a session", () => {
   });
 
   it("keeps the last verdict on a half-typed file, and says that it is not judged", () => {
-    edit({ "service.ts": SLIP });
+    edit({ "service.ts": TYPO });
     expect(codes()).to.deep.equal(["MISSING"]);
-    edit({ "service.ts": `${SLIP} class {{` });
+    edit({ "service.ts": `${TYPO} class {{` });
     expect(codes()).to.deep.equal(["MISSING"]);
-    expect(session.report().gaps[0].message).to.include("cannot be parsed");
+    expect(session.report().unjudged[0].message).to.include("cannot be parsed");
   });
 
   it("notices files that come and go, a changed tsconfig.json, and a package that is installed", () => {
@@ -109,7 +109,7 @@ describe("check --watch", () => {
     };
     try {
       expect(JSON.parse(await next(reports))).to.include({ errors: 0 });
-      writeFiles(folder, { "service.ts": SLIP });
+      writeFiles(folder, { "service.ts": TYPO });
       await until(1);
       writeFiles(folder, { "tsconfig.json": "{ nonsense" });
       expect(await next(complaints)).to.include("refuses tsconfig.json");

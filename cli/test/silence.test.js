@@ -197,7 +197,7 @@ describe("check raises no false alarm about", () => {
     });
   });
 
-  it("circles that construction need not close", async () => {
+  it("cycles that construction need not close", async () => {
     await expectMarked({
       "parts.ts": `${DI}
         @component export class Parent { constructor(a: unknown, b: unknown, c: unknown, d: unknown, e: unknown, f: unknown) {} }

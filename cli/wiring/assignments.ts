@@ -3,15 +3,15 @@ import { groupBy, once, remember } from "../maps.js";
 import type { Query, Types } from "../project/types.js";
 import type { Source } from "../source/source.js";
 import type { Assignment } from "../source/usage.js";
-import type { Classes, Shape } from "./classes.js";
+import type { Classes, ClassInfo } from "./classes.js";
 import type { Instance } from "./instance.js";
 
 /** An object that something is assigned to. */
 interface Receiver {
   readonly type: Type;
-  readonly shape: Shape | undefined;
+  readonly classInfo: ClassInfo | undefined;
   /** It comes straight from `new`, so no module built it. */
-  readonly isHandMade: boolean;
+  readonly isFromNew: boolean;
 }
 
 /** The assignments of a whole program. The checker is asked only about the names that come into question. */
@@ -35,13 +35,13 @@ export class Assignments {
   /** Whether any code may give that member of an object a value. */
   mayAssign(instance: Instance, name: string): boolean {
     const types = this.#types;
-    const isReached = ({ shape, isHandMade }: Receiver): boolean =>
-      !!shape &&
-      instance.shape.lineage.some(({ model }) => model === shape.model) &&
-      (!isHandMade || instance.origin.kind === "root");
-    const mayBeReached = ({ type, shape, isHandMade }: Receiver): boolean =>
-      !shape &&
-      !isHandMade &&
+    const isReached = ({ classInfo, isFromNew }: Receiver): boolean =>
+      !!classInfo &&
+      instance.classInfo.hierarchy.some(({ model }) => model === classInfo.model) &&
+      (!isFromNew || instance.origin.kind === "root");
+    const mayBeReached = ({ type, classInfo, isFromNew }: Receiver): boolean =>
+      !classInfo &&
+      !isFromNew &&
       (types.isUnknown(type) || (!!instance.type() && types.isAssignable(instance.type()!, type)));
     return (
       this.#receiversOf(name).some((receiver) => isReached(receiver) || mayBeReached(receiver)) ||
@@ -58,12 +58,12 @@ export class Assignments {
   *#receiverOf(source: Source, { object }: Assignment): Query<Receiver[]> {
     const found = yield* this.#types.at(source, object);
     if (!found) return [];
-    const isHandMade =
+    const isFromNew =
       object.type === "NewExpression" ||
       (object.type === "Identifier" && !!source.usage.holdsOnlyNew.get(object.name));
     const receivers: Receiver[] = [];
     for (const type of this.#types.alternativesOf(found))
-      receivers.push({ type, shape: yield* this.#classes.find(type), isHandMade });
+      receivers.push({ type, classInfo: yield* this.#classes.find(type), isFromNew });
     return receivers;
   }
 }

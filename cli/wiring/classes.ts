@@ -6,22 +6,22 @@ import type { Query, Types } from "../project/types.js";
 import { isPlatformFile } from "../paths.js";
 import type { Declaration, Source } from "../source/source.js";
 import type { Links } from "./links.js";
-import { parametersOf, type Slot, slotsOf } from "./members.js";
+import { parametersOf, type Member, membersOf } from "./members.js";
 
 /** A class with what it inherits. */
-export interface Shape extends Declaration {
+export interface ClassInfo extends Declaration {
   readonly name: string;
   /** The class, then its superclasses. */
-  readonly lineage: readonly Declaration[];
+  readonly hierarchy: readonly Declaration[];
   /** It extends something that cannot be read, and that may forward, assign or offer anything. */
-  readonly isOpaque: boolean;
+  readonly hasUnreadableBase: boolean;
   /** It extends something that is not the user's, and that may fill a plain field. */
   readonly hasForeignBase: boolean;
   /** Another library's decorator may have replaced it. */
   readonly mayBeReplaced: boolean;
   readonly isModule: boolean;
-  readonly slots: ReadonlyMap<string, Slot>;
-  readonly parameters: readonly (Slot | undefined)[];
+  readonly members: ReadonlyMap<string, Member>;
+  readonly parameters: readonly (Member | undefined)[];
   /** `[base, prefix]`, in the order in which they are tried. */
   readonly forwards: readonly (readonly [string, string])[];
 }
@@ -36,16 +36,16 @@ export interface Parts {
 const UNKNOWN: Parts = { declarations: [], rest: "unknown" };
 
 /** A class that extends nothing stays the same for as long as its file does. */
-const rootShapes = new WeakMap<Class, Shape>();
+const classesWithoutBase = new WeakMap<Class, ClassInfo>();
 
 /** Every class of a program, linked across files. */
 export class Classes {
-  readonly all: readonly Shape[];
+  readonly all: readonly ClassInfo[];
   readonly #types: Types;
   readonly #byKey: ReadonlyMap<string, Source>;
-  readonly #shapes: ReadonlyMap<Class, Shape>;
+  readonly #byModel: ReadonlyMap<Class, ClassInfo>;
   readonly #bases = new Map<Class, Parts | "parameter">();
-  readonly #heirs = new Map<Class, Shape[]>();
+  readonly #subclasses = new Map<Class, ClassInfo[]>();
 
   /** `byKey` has each source under its file's key. */
   constructor(byKey: ReadonlyMap<string, Source>, types: Types, links: Links) {
@@ -56,28 +56,31 @@ export class Classes {
     this.#byKey = byKey;
     types.all(declarations.filter(({ model }) => model.isDerived).map((each) => this.#findBase(each, links)));
     this.all = declarations.map((each) =>
-      each.model.isDerived ? this.#link(each) : remember(rootShapes, each.model, () => this.#link(each)),
+      each.model.isDerived
+        ? this.#link(each)
+        : remember(classesWithoutBase, each.model, () => this.#link(each)),
     );
-    this.#shapes = new Map(this.all.map((shape) => [shape.model, shape]));
-    for (const shape of this.all) {
-      for (const { model } of shape.lineage) remember(this.#heirs, model, () => []).push(shape);
+    this.#byModel = new Map(this.all.map((classInfo) => [classInfo.model, classInfo]));
+    for (const classInfo of this.all) {
+      for (const { model } of classInfo.hierarchy)
+        remember(this.#subclasses, model, () => []).push(classInfo);
     }
   }
 
-  shapeOf(model: Class): Shape {
-    return this.#shapes.get(model)!;
+  infoOf(model: Class): ClassInfo {
+    return this.#byModel.get(model)!;
   }
 
   /** A class and all that extend it. */
-  familyOf({ model }: Declaration): readonly Shape[] {
-    return this.#heirs.get(model)!;
+  withSubclasses({ model }: Declaration): readonly ClassInfo[] {
+    return this.#subclasses.get(model)!;
   }
 
   /** The class that a type is, or is an instance of, if that is one class of this project. */
-  *find(type: Type | undefined): Query<Shape | undefined> {
+  *find(type: Type | undefined): Query<ClassInfo | undefined> {
     if (!type) return undefined;
     const [only, ...others] = (yield* this.partsOf(type)).declarations;
-    return only && others.length === 0 ? this.shapeOf(only.model) : undefined;
+    return only && others.length === 0 ? this.infoOf(only.model) : undefined;
   }
 
   *partsOf(type: Type): Query<Parts> {
@@ -103,9 +106,9 @@ export class Classes {
   }
 
   /** Whether a class inherits a member of some name from a class that is not modelled here. */
-  inheritsForeign({ lineage }: Shape, name: string): boolean {
+  inheritsForeign({ hierarchy }: ClassInfo, name: string): boolean {
     const types = this.#types;
-    return lineage.some((declaration) => {
+    return hierarchy.some((declaration) => {
       const base = this.#bases.get(declaration.model);
       const isLast = typeof base === "object" && base.rest !== "none";
       const type = isLast ? types.one(this.instanceTypeOf(declaration)) : undefined;
@@ -141,18 +144,18 @@ export class Classes {
     );
   }
 
-  #link(declaration: Declaration): Shape {
-    const lineage: Declaration[] = [];
-    let isOpaque = false;
+  #link(declaration: Declaration): ClassInfo {
+    const hierarchy: Declaration[] = [];
+    let hasUnreadableBase = false;
     let hasPlatformBase = false;
     // A mixin extends a type parameter, whose class is the next part of the same intersection.
     const climb = (current: Declaration, hasNext: boolean): void => {
-      if (lineage.some(({ model }) => model === current.model)) return;
-      lineage.push(current);
+      if (hierarchy.some(({ model }) => model === current.model)) return;
+      hierarchy.push(current);
       const base = this.#bases.get(current.model);
-      if (base === "parameter") isOpaque ||= !hasNext;
+      if (base === "parameter") hasUnreadableBase ||= !hasNext;
       else if (base) {
-        isOpaque ||= base.rest === "unknown";
+        hasUnreadableBase ||= base.rest === "unknown";
         hasPlatformBase ||= base.rest === "platform";
         base.declarations.forEach((part, index, all) => climb(part, hasNext || index < all.length - 1));
       }
@@ -163,14 +166,15 @@ export class Classes {
       source: declaration.source,
       model: declaration.model,
       name: declaration.model.name,
-      lineage,
-      isOpaque,
-      hasForeignBase: isOpaque || hasPlatformBase || lineage.some(({ source }) => source.kind !== "own"),
-      mayBeReplaced: lineage.some(({ model }) => decoratorsOf(model.node).length > model.decorators.length),
-      isModule: lineage.some(({ model }) => decoratorOf(model, "module")),
-      slots: slotsOf(lineage),
-      parameters: parametersOf(lineage),
-      forwards: lineage
+      hierarchy,
+      hasUnreadableBase,
+      hasForeignBase:
+        hasUnreadableBase || hasPlatformBase || hierarchy.some(({ source }) => source.kind !== "own"),
+      mayBeReplaced: hierarchy.some(({ model }) => decoratorsOf(model.node).length > model.decorators.length),
+      isModule: hierarchy.some(({ model }) => decoratorOf(model, "module")),
+      members: membersOf(hierarchy),
+      parameters: parametersOf(hierarchy),
+      forwards: hierarchy
         .flatMap(({ model }) => model.decorators.flatMap((decorator) => forwardOf(decorator) ?? []))
         .map(({ base, prefix }) => [base, prefix] as const)
         .toReversed(),

@@ -6,20 +6,20 @@ import type { Query, Types } from "../project/types.js";
 import { type Site, siteOf } from "../source/site.js";
 import type { Source } from "../source/source.js";
 import { attributeOf, lastNameOf, type Reference } from "../source/usage.js";
-import type { Classes, Shape } from "./classes.js";
+import type { Classes, ClassInfo } from "./classes.js";
 import type { Links } from "./links.js";
 import { NO_VALUES, UNKNOWN_VALUES, type Values, valuesFromOptions, valuesOf } from "./values.js";
 
 /** A place where the program makes an object by hand. */
 export interface Creation {
-  readonly shape: Shape;
+  readonly classInfo: ClassInfo;
   /** `new`, or the name of one of our functions. */
   readonly by: string;
   readonly source: Source;
   /** Where it names the class. */
   readonly site: Site;
   /** The class of its owner. `any` stands for any module of the program, or none. */
-  readonly owner: Shape | "none" | "any" | "unknown";
+  readonly owner: ClassInfo | "none" | "any" | "unknown";
   readonly values: Values;
   /** How many of the constructor's first parameters the caller fills. */
   readonly argumentCount: number;
@@ -29,13 +29,13 @@ export interface Creation {
 export interface Uses {
   readonly creations: readonly Creation[];
   /** Each plain `new` of a class that is no module. */
-  readonly handMade: readonly Creation[];
+  readonly plainNewCalls: readonly Creation[];
   /** The calls of our functions whose class cannot be known. */
   readonly unfollowed: readonly { readonly by: string; readonly site: Site }[];
   /** Modules that are handed to code which may create them in any way. */
-  readonly escaped: ReadonlySet<Shape>;
+  readonly escaped: ReadonlySet<ClassInfo>;
   /** Modules that are shared across threads. */
-  readonly shared: ReadonlySet<Shape>;
+  readonly shared: ReadonlySet<ClassInfo>;
   /** Some code calls `start`. */
   readonly isStarted: boolean;
 }
@@ -82,17 +82,17 @@ export function findUses(sources: readonly Source[], classes: Classes, types: Ty
 
 class Finder implements Uses {
   readonly creations: Creation[] = [];
-  readonly handMade: Creation[] = [];
+  readonly plainNewCalls: Creation[] = [];
   readonly unfollowed: { by: string; site: Site }[] = [];
-  readonly escaped = new Set<Shape>();
-  readonly shared = new Set<Shape>();
+  readonly escaped = new Set<ClassInfo>();
+  readonly shared = new Set<ClassInfo>();
   isStarted = false;
   readonly #understood = new Set<t.Node | undefined>();
   readonly #classes: Classes;
   readonly #types: Types;
   readonly #links: Links;
   /** The class behind each name that is no class declaration, such as a constant. */
-  readonly #byLink = new Map<string, Shape | undefined>();
+  readonly #byLink = new Map<string, ClassInfo | undefined>();
 
   constructor(classes: Classes, types: Types, links: Links) {
     this.#links = links;
@@ -111,8 +111,8 @@ class Finder implements Uses {
     const types = this.#types;
     const by = yield* this.#ourNameFor(source, element.name);
     const [module, given] = [attributeOf(element, "module")!, attributeOf(element, "values")];
-    const shape = yield* this.#classOf(yield* types.at(source, module));
-    if (by !== "ModuleProvider" || !shape || this.#mayBeSubclass(shape, module, source)) return;
+    const classInfo = yield* this.#classOf(yield* types.at(source, module));
+    if (by !== "ModuleProvider" || !classInfo || this.#mayBeSubclass(classInfo, module, source)) return;
     const hasSpread = element.attributes.some(({ type }) => type === "JSXSpreadAttribute");
     const values = hasSpread
       ? UNKNOWN_VALUES
@@ -121,7 +121,7 @@ class Finder implements Uses {
         : NO_VALUES;
     this.#understood.add(element);
     this.creations.push({
-      shape,
+      classInfo,
       by,
       source,
       site: siteOf(source, module),
@@ -135,29 +135,29 @@ class Finder implements Uses {
     if (this.#understood.has(reference.call) || this.#understood.has(reference.node)) return undefined;
     const link = this.#links.ofValue(source, reference.node);
     if (!link) return this.#ask(source, reference);
-    const shape = link.declaration
-      ? this.#classes.shapeOf(link.declaration.model)
+    const classInfo = link.declaration
+      ? this.#classes.infoOf(link.declaration.model)
       : remember(this.#byLink, link.key, () => this.#types.one(this.#classNamed(source, reference.name)));
-    return void this.#note(source, reference, shape);
+    return void this.#note(source, reference, classInfo);
   }
 
   *#ask(source: Source, reference: Reference): Query<void> {
     this.#note(source, reference, yield* this.#classNamed(source, reference.name));
   }
 
-  *#classNamed(source: Source, name: t.Identifier): Query<Shape | undefined> {
+  *#classNamed(source: Source, name: t.Identifier): Query<ClassInfo | undefined> {
     const type = yield* this.#types.at(source, name);
     return type && this.#types.isConstructor(type) ? yield* this.#classes.find(type) : undefined;
   }
 
-  #note(source: Source, { node, call }: Reference, shape: Shape | undefined): void {
-    if (!shape) return;
-    if (call?.type !== "NewExpression" || this.#mayBeSubclass(shape, node, source)) {
-      if (shape.isModule) this.escaped.add(shape);
+  #note(source: Source, { node, call }: Reference, classInfo: ClassInfo | undefined): void {
+    if (!classInfo) return;
+    if (call?.type !== "NewExpression" || this.#mayBeSubclass(classInfo, node, source)) {
+      if (classInfo.isModule) this.escaped.add(classInfo);
       return;
     }
-    (shape.isModule ? this.creations : this.handMade).push({
-      shape,
+    (classInfo.isModule ? this.creations : this.plainNewCalls).push({
+      classInfo,
       by: "new",
       source,
       site: siteOf(source, node),
@@ -195,15 +195,15 @@ class Finder implements Uses {
       values: hasValues ? readValues(yield* typeOf(values), types) : NO_VALUES,
       argumentCount: owner === undefined ? Infinity : rest === undefined ? 0 : counted,
     } as const;
-    for (const [node, shape] of choices) {
-      if (shape) this.creations.push({ shape, source, site: siteOf(source, node), ...facts });
+    for (const [node, classInfo] of choices) {
+      if (classInfo) this.creations.push({ classInfo, source, site: siteOf(source, node), ...facts });
       else this.unfollowed.push({ by, site: siteOf(source, node) });
     }
-    if (choices.length > 0 && choices.every(([, shape]) => shape)) this.#understood.add(call);
+    if (choices.length > 0 && choices.every(([, classInfo]) => classInfo)) this.#understood.add(call);
   }
 
   /** Each class that an argument may be. The type of `a ? B : C` may name only one, if they are alike. */
-  *#choicesIn(source: Source, wrapped: t.Node): Query<[t.Node, Shape | undefined][]> {
+  *#choicesIn(source: Source, wrapped: t.Node): Query<[t.Node, ClassInfo | undefined][]> {
     const node = unwrap(wrapped);
     if (node.type === "ConditionalExpression") {
       this.#understood.add(unwrap(node.consequent)).add(unwrap(node.alternate));
@@ -214,11 +214,11 @@ class Finder implements Uses {
     }
     const type = yield* this.#types.at(source, wrapped);
     const parts = type ? this.#types.alternativesOf(this.#types.withoutNull(type)) : [undefined];
-    const choices: [t.Node, Shape | undefined][] = [];
+    const choices: [t.Node, ClassInfo | undefined][] = [];
     for (const part of parts) {
-      const shape = yield* this.#classOf(part);
-      const isInDoubt = !!shape && parts.length === 1 && this.#mayBeSubclass(shape, node, source);
-      choices.push([node, isInDoubt ? undefined : shape]);
+      const classInfo = yield* this.#classOf(part);
+      const isUncertain = !!classInfo && parts.length === 1 && this.#mayBeSubclass(classInfo, node, source);
+      choices.push([node, isUncertain ? undefined : classInfo]);
     }
     return choices;
   }
@@ -229,7 +229,7 @@ class Finder implements Uses {
     return this.#types.ourName(type && (yield* type.getSymbol.gen()));
   }
 
-  *#classOf(type: Type | undefined): Query<Shape | undefined> {
+  *#classOf(type: Type | undefined): Query<ClassInfo | undefined> {
     const bound = type?.isTypeParameter()
       ? yield* this.#types.checker.getBaseConstraintOfType.gen(type)
       : type;
@@ -237,10 +237,13 @@ class Finder implements Uses {
   }
 
   /** A variable of type `typeof Base` may hold any class that extends it. */
-  #mayBeSubclass(shape: Shape, node: t.Node, source: Source): boolean {
-    if (this.#classes.familyOf(shape).length === 1 || this.#links.ofValue(source, node)?.declaration)
+  #mayBeSubclass(classInfo: ClassInfo, node: t.Node, source: Source): boolean {
+    if (
+      this.#classes.withSubclasses(classInfo).length === 1 ||
+      this.#links.ofValue(source, node)?.declaration
+    )
       return false;
     const written = lastNameOf(node)?.name ?? "";
-    return (source.usage.renamed.get(written) ?? written) !== shape.name;
+    return (source.usage.renamed.get(written) ?? written) !== classInfo.name;
   }
 }

@@ -4,26 +4,26 @@ import type { Program } from "../project/program.js";
 import type { Types } from "../project/types.js";
 import type { Source } from "../source/source.js";
 import { Assignments } from "./assignments.js";
-import { Classes, type Shape } from "./classes.js";
+import { Classes, type ClassInfo } from "./classes.js";
 import { type Creation, findUses, type Uses } from "./creations.js";
-import { DeclaredTypes } from "./declared.js";
-import { chainOf, type Held, type Instance } from "./instance.js";
+import { DeclaredTypes } from "./declared-types.js";
+import { ownerChainOf, type MemberRef, type Instance } from "./instance.js";
 import { Links } from "./links.js";
-import type { Slot } from "./members.js";
-import { type Facts, plant } from "./plant.js";
-import { type Product, Products } from "./products.js";
-import { type Resolution, Resolver, type Typing } from "./resolve.js";
+import type { Member } from "./members.js";
+import { type TreeInputs, buildInstanceTree } from "./instance-tree.js";
+import { type ProvidedClass, ProvidedClasses } from "./provided-classes.js";
+import { type Resolution, Resolver, type TypeQueries } from "./resolve.js";
 import { Steps } from "./steps.js";
 import { eitherOf, mayGive } from "./values.js";
 
-export interface Need {
+export interface Dependency {
   readonly instance: Instance;
-  readonly slot: Slot;
+  readonly member: Member;
   readonly resolution: Resolution;
 }
 
 /** How a whole program is wired: the model that `check` judges and `graph` draws. */
-export class Wiring implements Facts, Typing {
+export class Wiring implements TreeInputs, TypeQueries {
   readonly program: Program;
   /** The user's own files. */
   readonly sources: readonly Source[];
@@ -31,14 +31,14 @@ export class Wiring implements Facts, Typing {
   readonly classes: Classes;
   readonly uses: Uses;
   readonly instances: readonly Instance[];
-  readonly pruned: readonly Held[];
+  readonly pruned: readonly MemberRef[];
   readonly resolver: Resolver = new Resolver(this);
   readonly steps: Steps = new Steps(this.resolver);
   readonly declared: DeclaredTypes;
-  readonly #products: Products;
+  readonly #providedClasses: ProvidedClasses;
   readonly #assignments: Assignments;
-  readonly #classOfType = new Map<Type, Shape | undefined>();
-  #needs: readonly Need[] | undefined;
+  readonly #classOfType = new Map<Type, ClassInfo | undefined>();
+  #dependencies: readonly Dependency[] | undefined;
 
   constructor(program: Program) {
     const { types, sources, imports } = program;
@@ -49,21 +49,21 @@ export class Wiring implements Facts, Typing {
     this.classes = new Classes(sources, types, links);
     this.uses = findUses(this.sources, this.classes, types, links);
     this.declared = new DeclaredTypes(types, links);
-    this.#products = new Products(program, this.classes, this.declared, links);
+    this.#providedClasses = new ProvidedClasses(program, this.classes, this.declared, links);
     this.#assignments = new Assignments(this.sources, this.classes, types);
-    ({ instances: this.instances, pruned: this.pruned } = plant(this));
+    ({ instances: this.instances, pruned: this.pruned } = buildInstanceTree(this));
   }
 
-  productOf(provider: Slot): Product {
-    return this.#products.of(provider);
+  providedClassOf(provider: Member): ProvidedClass {
+    return this.#providedClasses.of(provider);
   }
 
   /** What some calls make, with no owner. Only modules are planted so. */
-  alone(calls: readonly Creation[]): Instance {
-    const { shape } = calls[0]!;
+  withoutOwner(calls: readonly Creation[]): Instance {
+    const { classInfo } = calls[0]!;
     return {
-      shape,
-      type: once(() => this.types.one(this.classes.instanceTypeOf(shape))),
+      classInfo,
+      type: once(() => this.types.one(this.classes.instanceTypeOf(classInfo))),
       origin: { kind: "root", calls },
       owners: [],
       creator: "seen",
@@ -74,44 +74,44 @@ export class Wiring implements Facts, Typing {
   }
 
   /** Whether code outside this program may use a module. */
-  isPublished({ source }: Shape): boolean {
+  isPublished({ source }: ClassInfo): boolean {
     return this.program.isShared(source.path) || !!this.types.packages.of(source.path)?.isLibrary;
   }
 
   /** The open fields and parameters that an object must get from elsewhere. */
-  dependenciesOf({ shape, argumentCount }: Instance): Slot[] {
-    const slots = shape.parameters.slice(argumentCount).filter((slot) => slot !== undefined);
-    for (const slot of shape.slots.values()) if (slot.kind === "injected") slots.push(slot);
-    return slots;
+  injectedMembersOf({ classInfo, argumentCount }: Instance): Member[] {
+    const members = classInfo.parameters.slice(argumentCount).filter((member) => member !== undefined);
+    for (const member of classInfo.members.values()) if (member.kind === "injected") members.push(member);
+    return members;
   }
 
   /** Every dependency of every object, with where it comes from. */
-  get needs(): readonly Need[] {
-    return (this.#needs ??= this.instances.flatMap((instance) =>
-      this.dependenciesOf(instance).map((slot) => ({
+  get dependencies(): readonly Dependency[] {
+    return (this.#dependencies ??= this.instances.flatMap((instance) =>
+      this.injectedMembersOf(instance).map((member) => ({
         instance,
-        slot,
-        resolution: this.resolver.resolve(instance, slot),
+        member,
+        resolution: this.resolver.resolve(instance, member),
       })),
     ));
   }
 
   /** The declared type of a slot, with the type arguments that the instance has. */
-  typeOf(instance: Instance, slot: Slot): Type | undefined {
-    return this.declared.of(instance, slot);
+  typeOf(instance: Instance, member: Member): Type | undefined {
+    return this.declared.of(instance, member);
   }
 
   /** The class of this project that a type is an instance of. */
-  classOf(type: Type): Shape | undefined {
+  classOf(type: Type): ClassInfo | undefined {
     return remember(this.#classOfType, type, () =>
       this.types.isConstructor(type) ? undefined : this.types.one(this.classes.find(type)),
     );
   }
 
   /** Whether a value of some type may have a member that the type lacks, by being of a subclass. */
-  subclassOffers(type: Type, name: string): boolean {
-    const shape = this.classOf(this.types.withoutNull(type));
-    return !!shape && this.classes.familyOf(shape).some(({ slots }) => slots.has(name));
+  subclassHas(type: Type, name: string): boolean {
+    const classInfo = this.classOf(this.types.withoutNull(type));
+    return !!classInfo && this.classes.withSubclasses(classInfo).some(({ members }) => members.has(name));
   }
 
   /** Whether a member may be given a value, as its object is created or later. */
@@ -120,17 +120,17 @@ export class Wiring implements Facts, Typing {
   }
 
   mayBeAssigned(instance: Instance, name: string): boolean {
-    return this.#assignments.mayAssign(instance, instance.shape.slots.get(name)?.list ?? name);
+    return this.#assignments.mayAssign(instance, instance.classInfo.members.get(name)?.list ?? name);
   }
 
   /** The steps from the outermost module to an object. */
   pathTo(instance: Instance): string[] {
-    return chainOf(instance)
+    return ownerChainOf(instance)
       .toReversed()
-      .flatMap(({ origin, owners: [owner], shape }) => {
+      .flatMap(({ origin, owners: [owner], classInfo }) => {
         if (origin.kind === "root") return [];
-        if (origin.kind === "provider") return [`${owner!.shape.name}.${origin.slot.name}`];
-        return [`${origin.creation.by}(${owner?.shape.name ?? "?"}, ${shape.name})`];
+        if (origin.kind === "provider") return [`${owner!.classInfo.name}.${origin.member.name}`];
+        return [`${origin.creation.by}(${owner?.classInfo.name ?? "?"}, ${classInfo.name})`];
       });
   }
 }

@@ -1,7 +1,7 @@
 import type { Type } from "typescript/sync";
-import type { Shape } from "./classes.js";
+import type { ClassInfo } from "./classes.js";
 import type { Creation } from "./creations.js";
-import type { Slot } from "./members.js";
+import type { Member } from "./members.js";
 import type { Values } from "./values.js";
 
 /**
@@ -16,13 +16,13 @@ export type Creator = "seen" | "unseen" | "outside" | "unknown";
 export type Origin =
   /** `calls` are all that make it alike. */
   | { readonly kind: "root"; readonly calls: readonly Creation[] }
-  | { readonly kind: "provider"; readonly slot: Slot }
+  | { readonly kind: "provider"; readonly member: Member }
   /** `creation` is the first of `calls`. */
   | { readonly kind: "call"; readonly creation: Creation; readonly calls: readonly Creation[] };
 
 /** A class in one place of the program. All that are made alike are one instance here. */
 export interface Instance {
-  readonly shape: Shape;
+  readonly classInfo: ClassInfo;
   /** Asks the checker, so it is called only where the syntax does not tell. */
   type(): Type | undefined;
   readonly origin: Origin;
@@ -37,13 +37,13 @@ export interface Instance {
 }
 
 /** A member of one object. */
-export interface Held {
+export interface MemberRef {
   readonly holder: Instance;
-  readonly slot: Slot;
+  readonly member: Member;
 }
 
 /** An instance, its first owner, that one's first owner, and so on. */
-export function chainOf(instance: Instance): Instance[] {
+export function ownerChainOf(instance: Instance): Instance[] {
   const chain = [instance];
   for (const { owners } of chain) if (owners[0]) chain.push(owners[0]);
   return chain;

@@ -1,6 +1,11 @@
 import type * as t from "@babel/types";
 import { strategyOf } from "../../babel-plugin/src/emit/plan.js";
-import { type Annotation, markerOf, type Member, takesPart } from "../../babel-plugin/src/model.js";
+import {
+  type Annotation,
+  markerOf,
+  type Member as MemberModel,
+  takesPart,
+} from "../../babel-plugin/src/model.js";
 import { constructorOf, placeOf, typeArgumentsOf, walk } from "../../babel-plugin/src/syntax.js";
 import { isAwaitedGetter, isList, providersIn } from "../source/members.js";
 import type { Declaration } from "../source/source.js";
@@ -10,14 +15,14 @@ import type { Declaration } from "../source/source.js";
 export type Kind = "provider" | "list" | "injected" | "cached" | "getter" | "method" | "value" | "parameter";
 
 /** A member of an object, or a parameter of its constructor. */
-export interface Slot {
+export interface Member {
   readonly name: string;
   readonly kind: Kind;
-  readonly declarer: Declaration;
+  readonly declaringClass: Declaration;
   /** Its name, where it is declared. */
   readonly key: t.Node;
   /** None for a parameter, and for a property that is only assigned. */
-  readonly member: Member | undefined;
+  readonly model: MemberModel | undefined;
   readonly annotation: Annotation | undefined;
   readonly isOptional: boolean;
   /** Code of the class or of a relative gives it a value. */
@@ -27,51 +32,51 @@ export interface Slot {
 }
 
 /** The members in effect, by name. `lineage` begins with the class itself. */
-export function slotsOf(lineage: readonly Declaration[]): Map<string, Slot> {
-  const slots = new Map<string, Slot>();
+export function membersOf(hierarchy: readonly Declaration[]): Map<string, Member> {
+  const members = new Map<string, Member>();
   const stored = new Set<string>();
-  const isAssigned = (name: string): boolean => lineage.some(({ model }) => model.assigned.has(name));
+  const isAssigned = (name: string): boolean => hierarchy.some(({ model }) => model.assigned.has(name));
 
-  for (const declarer of lineage.toReversed()) {
-    const { members, node, properties } = declarer.model;
-    for (const member of members) {
+  for (const declaringClass of hierarchy.toReversed()) {
+    const { node, properties } = declaringClass.model;
+    for (const member of declaringClass.model.members) {
       const { name, annotation, isOptional } = member;
       if (name === undefined || member.isStatic || member.isAbstract || member.kind === "setter") continue;
       // Without a decorator, `declare` only narrows the type of what is inherited.
-      if (member.role === "plain" && member.isDeclared && slots.has(name)) continue;
+      if (member.role === "plain" && member.isDeclared && members.has(name)) continue;
       // An own property hides the accessor of a subclass.
       const kind = stored.has(name) ? "value" : kindOf(member);
       if (kind === "value" && !member.isEmpty) stored.add(name);
       const { key } = node.body.body[member.index] as t.ClassProperty;
-      slots.set(name, {
+      members.set(name, {
         name,
         kind,
-        declarer,
+        declaringClass,
         key,
-        member,
+        model: member,
         annotation,
         isOptional,
         isAssigned: isAssigned(name),
       });
     }
     for (const name of properties) stored.add(name);
-    for (const name of declarer.model.assigned) {
-      if (slots.has(name) && !properties.includes(name)) continue;
-      const key = parameterNodesOf(declarer).find((each) => each?.name === name) ?? node.id ?? node;
-      const facts = { member: undefined, annotation: undefined, isOptional: false, isAssigned: true };
-      slots.set(name, { name, kind: "value", declarer, key, ...facts });
+    for (const name of declaringClass.model.assigned) {
+      if (members.has(name) && !properties.includes(name)) continue;
+      const key = parameterNodesOf(declaringClass).find((each) => each?.name === name) ?? node.id ?? node;
+      const facts = { model: undefined, annotation: undefined, isOptional: false, isAssigned: true };
+      members.set(name, { name, kind: "value", declaringClass, key, ...facts });
     }
   }
-  for (const slot of [...slots.values()].filter(({ kind }) => kind === "list"))
-    for (const element of elementsOf(slot)) slots.set(element.name, element);
-  return slots;
+  for (const member of [...members.values()].filter(({ kind }) => kind === "list"))
+    for (const element of elementsOf(member)) members.set(element.name, element);
+  return members;
 }
 
 /** Each element of a list has a provider of its own, whose place is its class in the tuple. */
-function elementsOf(list: Slot): Slot[] {
+function elementsOf(list: Member): Member[] {
   const written = implementationIn(list);
   const tuple = written?.type === "TSTypeOperator" ? written.typeAnnotation : written;
-  return providersIn(list.member!).map((member, index) => {
+  return providersIn(list.model!).map((member, index) => {
     const node = tuple?.type === "TSTupleType" ? tuple.elementTypes[index] : undefined;
     const key = node?.type === "TSNamedTupleMember" ? node.elementType : (node ?? list.key);
     return {
@@ -79,7 +84,7 @@ function elementsOf(list: Slot): Slot[] {
       name: member.name!,
       kind: "provider",
       key,
-      member,
+      model: member,
       annotation: member.annotation,
       list: list.name,
     };
@@ -87,15 +92,15 @@ function elementsOf(list: Slot): Slot[] {
 }
 
 /** The providers of a list's elements. */
-export const elementsIn = (slots: ReadonlyMap<string, Slot>, { member }: Slot): Slot[] =>
-  providersIn(member!).map(({ name }) => slots.get(name!)!);
+export const elementsIn = (members: ReadonlyMap<string, Member>, { model }: Member): Member[] =>
+  providersIn(model!).map(({ name }) => members.get(name!)!);
 
 /** The second argument of a provider's `Make`. */
-export function implementationIn({ annotation, declarer, member }: Slot): t.Node | undefined {
+export function implementationIn({ annotation, declaringClass, model }: Member): t.Node | undefined {
   const make = markerOf(annotation, "Make")?.place;
   if (!make) return undefined;
   let found: t.Node | undefined;
-  walk(declarer.model.node.body.body[member!.index]!, (node) => {
+  walk(declaringClass.model.node.body.body[model!.index]!, (node) => {
     const { line, column } = placeOf(node);
     if (node.type === "TSTypeReference" && line === make.line && column === make.column)
       found = typeArgumentsOf(node)[1];
@@ -103,7 +108,7 @@ export function implementationIn({ annotation, declarer, member }: Slot): t.Node
   return found;
 }
 
-function kindOf(member: Member): Kind {
+function kindOf(member: MemberModel): Kind {
   const { role, kind } = member;
   if (isList(member)) return "list";
   if (role !== "plain") return role;
@@ -111,16 +116,16 @@ function kindOf(member: Member): Kind {
 }
 
 /** The parameters that an owner fills, each at its position. */
-export function parametersOf(lineage: readonly Declaration[]): (Slot | undefined)[] {
+export function parametersOf(hierarchy: readonly Declaration[]): (Member | undefined)[] {
   // `constructor(...args)` is how a mixin inherits a constructor.
-  const declarer = lineage.find(({ model }) => model.parameters && !model.parameters[0]?.isRest);
-  if (!declarer || !takesPart(declarer.model)) return [];
-  const keys = parameterNodesOf(declarer);
-  return declarer.model.parameters!.map(({ name, annotation, isOptional }, index) => {
-    const facts = { member: undefined, annotation, isOptional, isAssigned: false };
+  const declaringClass = hierarchy.find(({ model }) => model.parameters && !model.parameters[0]?.isRest);
+  if (!declaringClass || !takesPart(declaringClass.model)) return [];
+  const keys = parameterNodesOf(declaringClass);
+  return declaringClass.model.parameters!.map(({ name, annotation, isOptional }, index) => {
+    const facts = { model: undefined, annotation, isOptional, isAssigned: false };
     return name === undefined
       ? undefined
-      : { name, kind: "parameter", declarer, key: keys[index]!, ...facts };
+      : { name, kind: "parameter", declaringClass, key: keys[index]!, ...facts };
   });
 }
 
@@ -133,16 +138,16 @@ function parameterNodesOf({ model }: Declaration): (t.Identifier | undefined)[] 
 }
 
 /** Whether a slot gets its value from a base or an owner. */
-export const isAsking = ({ kind }: Slot): boolean => kind === "injected" || kind === "parameter";
+export const isInjected = ({ kind }: Member): boolean => kind === "injected" || kind === "parameter";
 
 /** Whether a slot is a getter that `start` runs. It gives a promise, and whoever asks for it gets the value. */
-export const isAwaited = ({ kind, member }: Slot): boolean => kind === "cached" && isAwaitedGetter(member!);
+export const isAwaited = ({ kind, model }: Member): boolean => kind === "cached" && isAwaitedGetter(model!);
 
 /** How long a module keeps what a slot gives. `dynamic` if the strategy is known only at run time. */
 export type Lifetime = "transient" | "cached" | "shared" | "local" | "dynamic";
 
-export function lifetimeOf({ kind, annotation, declarer }: Slot): Lifetime {
-  const strategy = strategyOf(declarer.model);
+export function lifetimeOf({ kind, annotation, declaringClass }: Member): Lifetime {
+  const strategy = strategyOf(declaringClass.model);
   const isBuilt = kind === "provider" || kind === "list";
   if (markerOf(annotation, "Transient") || (isBuilt && strategy === "disabled")) return "transient";
   if (strategy === "thread_safe") return markerOf(annotation, "Local") ? "local" : "shared";
@@ -151,19 +156,23 @@ export function lifetimeOf({ kind, annotation, declarer }: Slot): Lifetime {
 
 /** The fields that would be open, had their class a decorator. */
 export function emptyFieldsOf({
-  slots,
-  lineage,
+  members,
+  hierarchy,
 }: {
-  slots: ReadonlyMap<string, Slot>;
-  lineage: readonly Declaration[];
-}): Slot[] {
-  if (lineage.every(({ model }) => takesPart(model))) return [];
+  members: ReadonlyMap<string, Member>;
+  hierarchy: readonly Declaration[];
+}): Member[] {
+  if (hierarchy.every(({ model }) => takesPart(model))) return [];
   const isFilled = (name: string): boolean =>
-    lineage.some(({ model }) =>
+    hierarchy.some(({ model }) =>
       model.members.some((member) => member.name === name && !member.isEmpty && !member.isAbstract),
     );
-  return [...slots.values()].filter(
-    ({ name, member, declarer, isAssigned }) =>
-      member?.isEmpty && !member.isPrivate && !takesPart(declarer.model) && !isAssigned && !isFilled(name),
+  return [...members.values()].filter(
+    ({ name, model, declaringClass, isAssigned }) =>
+      model?.isEmpty &&
+      !model.isPrivate &&
+      !takesPart(declaringClass.model) &&
+      !isAssigned &&
+      !isFilled(name),
   );
 }

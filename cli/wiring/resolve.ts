@@ -1,30 +1,30 @@
 import type { Type } from "typescript/sync";
 import { remember } from "../maps.js";
-import type { Offer, Types } from "../project/types.js";
-import type { Creator, Held, Instance } from "./instance.js";
-import { isAsking, isAwaited, type Slot } from "./members.js";
+import type { PropertyInfo, Types } from "../project/types.js";
+import type { Creator, MemberRef, Instance } from "./instance.js";
+import { isInjected, isAwaited, type Member } from "./members.js";
 import { exactNameOf, keysOf, type Route, routesOf, cutsOf } from "./names.js";
-import type { Product } from "./products.js";
+import type { ProvidedClass } from "./provided-classes.js";
 import { mayGive } from "./values.js";
 
 // Rules R2 and R3 of spec/wiring.md, over types instead of values.
 
 /** What the rules need to know of types. */
-export interface Typing {
+export interface TypeQueries {
   readonly types: Types;
-  typeOf(instance: Instance, slot: Slot): Type | undefined;
-  productOf(provider: Slot): Product;
-  subclassOffers(type: Type, name: string): boolean;
+  typeOf(instance: Instance, member: Member): Type | undefined;
+  providedClassOf(provider: Member): ProvidedClass;
+  subclassHas(type: Type, name: string): boolean;
   mayBeGiven(instance: Instance, name: string): boolean;
 }
 
-export type Answer =
+export type Candidate =
   /** `via` are the members that a dotted path leads through first. */
-  | ({ readonly kind: "owner"; readonly via?: readonly Held[] } & Held)
+  | ({ readonly kind: "owner"; readonly via?: readonly MemberRef[] } & MemberRef)
   /** The end of a dotted path that leaves the classes which modules build. */
   | {
       readonly kind: "property";
-      readonly via: readonly Held[];
+      readonly via: readonly MemberRef[];
       readonly path: string;
       readonly type: Type | undefined;
     }
@@ -32,7 +32,7 @@ export type Answer =
 
 /** Where a dotted path breaks off: what `reached` names has nothing for `rest`. */
 export interface DeadEnd {
-  readonly via: readonly Held[];
+  readonly via: readonly MemberRef[];
   readonly reached: string;
   readonly rest: string;
   /** The names that it does have. */
@@ -42,30 +42,36 @@ export interface DeadEnd {
 /** What asking the owners gives. */
 export interface Search {
   /** Where the value may come from, in the order of the rules. */
-  readonly answers: readonly Answer[];
+  readonly candidates: readonly Candidate[];
   /** One of them always applies. */
   readonly isCertain: boolean;
   /** The owners that do not have it. */
-  readonly asked: readonly Instance[];
+  readonly searchedOwners: readonly Instance[];
   /** What lies above each path on which the search found nothing. */
-  readonly ends: readonly Creator[];
+  readonly searchEnds: readonly Creator[];
   readonly deadEnd?: DeadEnd | undefined;
 }
 
 export interface Resolution extends Search {
   /** The bases that do not have it, each with the names that it has; none if there is no such base. */
-  readonly tried: readonly { route: Route; names: readonly string[] | undefined }[];
+  readonly triedBases: readonly { route: Route; names: readonly string[] | undefined }[];
 }
 
-const UNKNOWN: Resolution = { answers: [], isCertain: false, asked: [], ends: ["unknown"], tried: [] };
+const UNKNOWN: Resolution = {
+  candidates: [],
+  isCertain: false,
+  searchedOwners: [],
+  searchEnds: ["unknown"],
+  triedBases: [],
+};
 
 export class Resolver {
-  readonly #wiring: Typing;
-  readonly #deep = new Map<Instance, Map<Slot, Resolution>>();
-  readonly #shallow = new Map<Instance, Map<Slot, Resolution>>();
+  readonly #wiring: TypeQueries;
+  readonly #deep = new Map<Instance, Map<Member, Resolution>>();
+  readonly #shallow = new Map<Instance, Map<Member, Resolution>>();
   readonly #searches = new Map<Instance, Map<string, Search>>();
 
-  constructor(wiring: Typing) {
+  constructor(wiring: TypeQueries) {
     this.#wiring = wiring;
   }
 
@@ -73,110 +79,113 @@ export class Resolver {
    * Where an open field or a parameter gets its value. A base is resolved shallowly, taking its own
    * bases at their declared types, because stacked bases may each fit the other's prefix.
    */
-  resolve(instance: Instance, slot: Slot, isShallow = false): Resolution {
+  resolve(instance: Instance, member: Member, isShallow = false): Resolution {
     const known = remember(
       isShallow ? this.#shallow : this.#deep,
       instance,
-      () => new Map<Slot, Resolution>(),
+      () => new Map<Member, Resolution>(),
     );
-    return remember(known, slot, () => {
+    return remember(known, member, () => {
       // A dotted path leads down again, and so may lead back here.
-      known.set(slot, UNKNOWN);
-      return this.#resolve(instance, slot, isShallow);
+      known.set(member, UNKNOWN);
+      return this.#resolve(instance, member, isShallow);
     });
   }
 
   /** Asks an object's owners for a name. */
   search({ owners, creator }: Instance, keys: readonly string[]): Search {
-    if (owners.length === 0) return { answers: [], isCertain: false, asked: [], ends: [creator] };
-    if (owners.length === 1) return this.#ask(owners[0]!, keys);
-    const searches = owners.map((owner) => this.#ask(owner, keys));
+    if (owners.length === 0)
+      return { candidates: [], isCertain: false, searchedOwners: [], searchEnds: [creator] };
+    if (owners.length === 1) return this.#searchOwner(owners[0]!, keys);
+    const searches = owners.map((owner) => this.#searchOwner(owner, keys));
     return {
-      answers: searches.flatMap(({ answers }) => answers),
+      candidates: searches.flatMap(({ candidates }) => candidates),
       isCertain: searches.every(({ isCertain }) => isCertain),
-      asked: searches.flatMap(({ asked }) => asked),
-      ends: searches.flatMap(({ ends }) => ends),
+      searchedOwners: searches.flatMap(({ searchedOwners }) => searchedOwners),
+      searchEnds: searches.flatMap(({ searchEnds }) => searchEnds),
     };
   }
 
   /** The types that a member's value is known to have: the declared one first, the most exact last. */
-  typesOf({ holder, slot }: Held, isShallow = false, seen: readonly Answer[] = []): Type[] {
+  typesOf({ holder, member }: MemberRef, isShallow = false, seen: readonly Candidate[] = []): Type[] {
     const wiring = this.#wiring;
-    const declared = wiring.typeOf(holder, slot);
+    const declared = wiring.typeOf(holder, member);
     const types = declared ? [declared] : [];
-    if (mayGive(holder.values, slot.name) && holder.values.sometimes !== "any") return types;
-    const built = slot.kind === "provider" ? wiring.productOf(slot).type() : undefined;
+    if (mayGive(holder.values, member.name) && holder.values.sometimes !== "any") return types;
+    const built = member.kind === "provider" ? wiring.providedClassOf(member).type() : undefined;
     if (built) return [...types, built];
-    if (!isAsking(slot)) return types;
-    const { answers, isCertain } = this.resolve(holder, slot, isShallow);
-    const only = isCertain && answers.length === 1 ? answers[0] : undefined;
-    return only && !seen.includes(only) ? [...types, ...this.typesOfAnswer(only, [...seen, only])] : types;
+    if (!isInjected(member)) return types;
+    const { candidates, isCertain } = this.resolve(holder, member, isShallow);
+    const only = isCertain && candidates.length === 1 ? candidates[0] : undefined;
+    return only && !seen.includes(only) ? [...types, ...this.typesOfCandidate(only, [...seen, only])] : types;
   }
 
   /** The types of what the asker gets. */
-  typesOfAnswer(answer: Answer, seen: readonly Answer[] = []): Type[] {
-    if (answer.kind !== "owner") return answer.type ? [answer.type] : [];
-    const types = this.typesOf(answer, false, seen);
-    return isAwaited(answer.slot) ? types.map((type) => this.#wiring.types.awaited(type)) : types;
+  typesOfCandidate(candidate: Candidate, seen: readonly Candidate[] = []): Type[] {
+    if (candidate.kind !== "owner") return candidate.type ? [candidate.type] : [];
+    const types = this.typesOf(candidate, false, seen);
+    return isAwaited(candidate.member) ? types.map((type) => this.#wiring.types.awaited(type)) : types;
   }
 
   /** The member that a read is certain to end at, through any owners and bases. */
-  follow(holder: Instance, slot: Slot | undefined, seen = new Set<Slot>()): Held | undefined {
-    if (!slot || holder.values.always.has(slot.name)) return undefined;
-    if (!isAsking(slot)) return { holder, slot };
-    const { answers, isCertain } = this.resolve(holder, slot);
-    const [answer, ...others] = answers;
-    if (!answer || !isCertain || others.length > 0 || slot.isAssigned || seen.has(slot)) return undefined;
-    const path = new Set(seen).add(slot);
-    if (answer.kind === "owner") return this.follow(answer.holder, answer.slot, path);
-    if (answer.kind === "property") return undefined;
-    const base = this.follow(holder, holder.shape.slots.get(answer.route.base), path);
-    const built = base?.holder.children.get(base.slot.name);
-    return built && this.follow(built, built.shape.slots.get(answer.route.name), path);
+  follow(holder: Instance, member: Member | undefined, seen = new Set<Member>()): MemberRef | undefined {
+    if (!member || holder.values.always.has(member.name)) return undefined;
+    if (!isInjected(member)) return { holder, member };
+    const { candidates, isCertain } = this.resolve(holder, member);
+    const [candidate, ...others] = candidates;
+    if (!candidate || !isCertain || others.length > 0 || member.isAssigned || seen.has(member))
+      return undefined;
+    const path = new Set(seen).add(member);
+    if (candidate.kind === "owner") return this.follow(candidate.holder, candidate.member, path);
+    if (candidate.kind === "property") return undefined;
+    const base = this.follow(holder, holder.classInfo.members.get(candidate.route.base), path);
+    const built = base?.holder.children.get(base.member.name);
+    return built && this.follow(built, built.classInfo.members.get(candidate.route.name), path);
   }
 
-  #resolve(instance: Instance, slot: Slot, isShallow: boolean): Resolution {
-    const answers: Answer[] = [];
-    const tried: Resolution["tried"][number][] = [];
+  #resolve(instance: Instance, member: Member, isShallow: boolean): Resolution {
+    const candidates: Candidate[] = [];
+    const triedBases: Resolution["triedBases"][number][] = [];
     // An unreadable superclass may forward or assign any field.
-    let isInDoubt = slot.kind === "injected" && instance.shape.isOpaque;
-    for (const route of slot.kind === "injected" ? routesOf(slot, instance.shape.forwards) : []) {
-      const base = instance.shape.slots.get(route.base);
+    let isUncertain = member.kind === "injected" && instance.classInfo.hasUnreadableBase;
+    for (const route of member.kind === "injected" ? routesOf(member, instance.classInfo.forwards) : []) {
+      const base = instance.classInfo.members.get(route.base);
       const types = base ? this.#typesOfBase(instance, base, isShallow) : [];
-      const { has, type } = this.#offerOf(types, route.name);
-      if (has === "yes" || has === "maybe") answers.push({ kind: "base", route, type });
-      if (has === "yes" && !isInDoubt && (isShallow || !this.#isMutual(instance, slot, base!)))
-        return { answers, isCertain: true, asked: [], ends: [], tried };
+      const { has, type } = this.#propertyOf(types, route.name);
+      if (has === "yes" || has === "maybe") candidates.push({ kind: "base", route, type });
+      if (has === "yes" && !isUncertain && (isShallow || !this.#isMutual(instance, member, base!)))
+        return { candidates, isCertain: true, searchedOwners: [], searchEnds: [], triedBases };
       if (has === "unknown" && base && !isShallow && this.#isMissing(instance, base))
-        tried.push({ route, names: undefined });
-      else if (has === "unknown" && base) isInDoubt = true;
-      else if (has !== "yes" && has !== "maybe") tried.push({ route, names: base && this.#namesOf(types) });
+        triedBases.push({ route, names: undefined });
+      else if (has === "unknown" && base) isUncertain = true;
+      else if (has !== "yes" && has !== "maybe")
+        triedBases.push({ route, names: base && this.#namesOf(types) });
     }
-    const search = this.#lookUp(instance, slot);
-    const ends: readonly Creator[] = isInDoubt ? ["unknown"] : search.ends;
-    const isCertain = search.isCertain && !isInDoubt;
+    const search = this.#lookUp(instance, member);
+    const searchEnds: readonly Creator[] = isUncertain ? ["unknown"] : search.searchEnds;
+    const isCertain = search.isCertain && !isUncertain;
     return {
-      answers: answers.length > 0 ? [...answers, ...search.answers] : search.answers,
+      candidates: candidates.length > 0 ? [...candidates, ...search.candidates] : search.candidates,
       isCertain,
-      asked: search.asked,
-      ends,
+      searchedOwners: search.searchedOwners,
+      searchEnds,
       deadEnd: search.deadEnd,
-      tried,
+      triedBases,
     };
   }
 
   /** All owners are asked for the whole name. Then, for a dotted path, for each head. */
-  #lookUp(instance: Instance, slot: Slot): Search {
-    const whole = this.search(instance, keysOf(slot));
-    for (const [head, rest] of whole.answers.length > 0 ? [] : cutsOf(exactNameOf(slot) ?? "")) {
+  #lookUp(instance: Instance, member: Member): Search {
+    const whole = this.search(instance, keysOf(member));
+    for (const [head, rest] of whole.candidates.length > 0 ? [] : cutsOf(exactNameOf(member) ?? "")) {
       const found = this.search(instance, [head]);
-      const walks = found.answers.map((answer) => this.#walk([answer as Held], head, rest));
+      const walks = found.candidates.map((candidate) => this.#walk([candidate as MemberRef], head, rest));
       if (walks.length === 0) continue;
       return {
-        answers: walks.flatMap(({ answers }) => answers),
+        candidates: walks.flatMap(({ candidates }) => candidates),
         isCertain: found.isCertain && walks.every(({ isCertain }) => isCertain),
-        asked: [],
-        ends: [...found.ends, ...walks.flatMap(({ ends }) => ends)],
+        searchedOwners: [],
+        searchEnds: [...found.searchEnds, ...walks.flatMap(({ searchEnds }) => searchEnds)],
         deadEnd: walks.find(({ deadEnd }) => deadEnd)?.deadEnd,
       };
     }
@@ -184,65 +193,72 @@ export class Resolver {
   }
 
   /** Reads the rest of a path from the last of `via`: along what modules build, and from there on by types. */
-  #walk(via: readonly Held[], reached: string, path: string): Search {
+  #walk(via: readonly MemberRef[], reached: string, path: string): Search {
     const last = via.at(-1)!;
-    const end = this.follow(last.holder, last.slot);
-    const holder = end?.holder.children.get(end.slot.name);
+    const end = this.follow(last.holder, last.member);
+    const holder = end?.holder.children.get(end.member.name);
     for (const [head, rest] of [[path], ...cutsOf(path)] as const) {
-      const slot = holder?.shape.slots.get(head);
-      if (!holder || !slot) continue;
-      if (rest !== undefined) return this.#walk([...via, { holder, slot }], `${reached}.${head}`, rest);
-      return { answers: [{ kind: "owner", holder, slot, via }], isCertain: true, asked: [], ends: [] };
+      const member = holder?.classInfo.members.get(head);
+      if (!holder || !member) continue;
+      if (rest !== undefined) return this.#walk([...via, { holder, member }], `${reached}.${head}`, rest);
+      return {
+        candidates: [{ kind: "owner", holder, member, via }],
+        isCertain: true,
+        searchedOwners: [],
+        searchEnds: [],
+      };
     }
-    return this.#walkTypes(via, this.typesOfAnswer({ kind: "owner", ...last }), reached, path);
+    return this.#walkTypes(via, this.typesOfCandidate({ kind: "owner", ...last }), reached, path);
   }
 
-  #walkTypes(via: readonly Held[], types: readonly Type[], reached: string, path: string): Search {
-    let isInDoubt = false;
+  #walkTypes(via: readonly MemberRef[], types: readonly Type[], reached: string, path: string): Search {
+    let isUncertain = false;
     for (const [head, rest] of [[path], ...cutsOf(path)] as const) {
-      const { has, type } = this.#offerOf(types, head);
-      isInDoubt ||= has === "unknown";
+      const { has, type } = this.#propertyOf(types, head);
+      isUncertain ||= has === "unknown";
       if (has === "no" || has === "unknown") continue;
-      const answers = [{ kind: "property", via, path: `${reached}.${head}`, type }] as const;
+      const candidates = [{ kind: "property", via, path: `${reached}.${head}`, type }] as const;
       const found =
         rest === undefined
-          ? { answers, isCertain: true, asked: [], ends: [] }
+          ? { candidates, isCertain: true, searchedOwners: [], searchEnds: [] }
           : this.#walkTypes(via, type ? [type] : [], `${reached}.${head}`, rest);
       return { ...found, isCertain: found.isCertain && has === "yes" };
     }
     const deadEnd = { via, reached, rest: path, names: this.#namesOf(types) };
-    return isInDoubt ? UNKNOWN : { answers: [], isCertain: false, asked: [], ends: ["seen"], deadEnd };
+    return isUncertain
+      ? UNKNOWN
+      : { candidates: [], isCertain: false, searchedOwners: [], searchEnds: ["seen"], deadEnd };
   }
 
-  #typesOfBase(holder: Instance, slot: Slot, isShallow: boolean): Type[] {
-    if (!isShallow) return this.typesOf({ holder, slot }, true);
-    const declared = this.#wiring.typeOf(holder, slot);
+  #typesOfBase(holder: Instance, member: Member, isShallow: boolean): Type[] {
+    if (!isShallow) return this.typesOf({ holder, member }, true);
+    const declared = this.#wiring.typeOf(holder, member);
     return declared ? [declared] : [];
   }
 
   /** A base that nothing provides is as good as none, whatever its type. */
-  #isMissing(instance: Instance, base: Slot): boolean {
+  #isMissing(instance: Instance, base: Member): boolean {
     if (base.kind !== "injected" || base.isOptional) return false;
-    const { answers, ends } = this.resolve(instance, base, true);
+    const { candidates, searchEnds } = this.resolve(instance, base, true);
     return (
-      answers.length === 0 &&
-      ends.every((end) => end === "seen") &&
+      candidates.length === 0 &&
+      searchEnds.every((end) => end === "seen") &&
       !this.#wiring.mayBeGiven(instance, base.name)
     );
   }
 
   /** Two bases that each have the other's name: whichever is read first waits, and cannot answer. */
-  #isMutual(instance: Instance, slot: Slot, base: Slot): boolean {
-    const answers = base.kind === "injected" ? this.resolve(instance, base, true).answers : [];
-    return answers.some((answer) => answer.kind === "base" && answer.route.base === slot.name);
+  #isMutual(instance: Instance, member: Member, base: Member): boolean {
+    const candidates = base.kind === "injected" ? this.resolve(instance, base, true).candidates : [];
+    return candidates.some((candidate) => candidate.kind === "base" && candidate.route.base === member.name);
   }
 
-  #offerOf(types: readonly Type[], name: string): Offer {
-    const offers = types.map((type) => this.#wiring.types.offer(type, name)).toReversed();
-    const found = offers.find(({ has }) => has === "yes") ?? offers.find(({ has }) => has === "maybe");
+  #propertyOf(types: readonly Type[], name: string): PropertyInfo {
+    const infos = types.map((type) => this.#wiring.types.propertyOf(type, name)).toReversed();
+    const found = infos.find(({ has }) => has === "yes") ?? infos.find(({ has }) => has === "maybe");
     if (found) return found;
-    return offers[0]?.has === "no" && !this.#wiring.subclassOffers(types.at(-1)!, name)
-      ? offers[0]
+    return infos[0]?.has === "no" && !this.#wiring.subclassHas(types.at(-1)!, name)
+      ? infos[0]
       : { has: "unknown" };
   }
 
@@ -253,37 +269,39 @@ export class Resolver {
       .flatMap((type) => [...checker.propertiesOf(type).keys()]);
   }
 
-  #ask(owner: Instance, keys: readonly string[]): Search {
+  #searchOwner(owner: Instance, keys: readonly string[]): Search {
     const known = remember(this.#searches, owner, () => new Map<string, Search>());
-    return remember(known, keys.length === 1 ? keys[0]! : keys.join("\0"), () => this.#askAnew(owner, keys));
+    return remember(known, keys.length === 1 ? keys[0]! : keys.join("\0"), () =>
+      this.#searchOwnerUncached(owner, keys),
+    );
   }
 
-  #askAnew(owner: Instance, keys: readonly string[]): Search {
-    const answers: Answer[] = [];
-    let isInDoubt = owner.shape.isOpaque || owner.shape.mayBeReplaced;
+  #searchOwnerUncached(owner: Instance, keys: readonly string[]): Search {
+    const candidates: Candidate[] = [];
+    let isUncertain = owner.classInfo.hasUnreadableBase || owner.classInfo.mayBeReplaced;
     for (const key of keys) {
-      const slot = owner.shape.slots.get(key);
-      if (!slot) continue;
+      const member = owner.classInfo.members.get(key);
+      if (!member) continue;
       // An owner's optional field that finds nothing is no answer.
-      const isOpen = slot.kind === "injected" && slot.isOptional && !owner.values.always.has(key);
-      const own = isOpen ? this.resolve(owner, slot) : undefined;
+      const isOpen = member.kind === "injected" && member.isOptional && !owner.values.always.has(key);
+      const own = isOpen ? this.resolve(owner, member) : undefined;
       if (!own || own.isCertain)
         return {
-          answers: [...answers, { kind: "owner", holder: owner, slot }],
+          candidates: [...candidates, { kind: "owner", holder: owner, member }],
           isCertain: true,
-          asked: [],
-          ends: [],
+          searchedOwners: [],
+          searchEnds: [],
         };
-      if (own.answers.length > 0 || slot.isAssigned || mayGive(owner.values, key))
-        answers.push({ kind: "owner", holder: owner, slot });
-      isInDoubt ||= own.ends.includes("unknown");
+      if (own.candidates.length > 0 || member.isAssigned || mayGive(owner.values, key))
+        candidates.push({ kind: "owner", holder: owner, member });
+      isUncertain ||= own.searchEnds.includes("unknown");
     }
     const above = this.search(owner, keys);
     return {
-      answers: [...answers, ...above.answers],
-      isCertain: above.isCertain && !isInDoubt,
-      asked: [owner, ...above.asked],
-      ends: isInDoubt ? ["unknown"] : above.ends,
+      candidates: [...candidates, ...above.candidates],
+      isCertain: above.isCertain && !isUncertain,
+      searchedOwners: [owner, ...above.searchedOwners],
+      searchEnds: isUncertain ? ["unknown"] : above.searchEnds,
     };
   }
 }

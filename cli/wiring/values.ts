@@ -34,7 +34,7 @@ export function valuesOf(type: Type | undefined, types: Types): Values {
 
 /** What the options of `requestScope` give: `{ values: (request) => … }`. */
 export function valuesFromOptions(options: Type | undefined, types: Types): Values {
-  const { has, type } = options ? types.offer(options, "values") : ({ has: "unknown" } as const);
+  const { has, type } = options ? types.propertyOf(options, "values") : ({ has: "unknown" } as const);
   if (has === "no") return NO_VALUES;
   const values = valuesOf(type?.getCallSignatures()[0]?.getReturnType(), types);
   return has === "yes" ? values : eitherOf([values, NO_VALUES]);

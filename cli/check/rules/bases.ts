@@ -1,72 +1,76 @@
 import { forwardOf } from "../../../babel-plugin/src/model.js";
 import { keysOf, routesOf } from "../../wiring/names.js";
-import { nearest } from "../../slips.js";
+import { nearest } from "../../typos.js";
 import { siteAt } from "../../source/site.js";
-import type { Shape } from "../../wiring/classes.js";
+import type { ClassInfo } from "../../wiring/classes.js";
 import type { Wiring } from "../../wiring/index.js";
-import type { Answer } from "../../wiring/resolve.js";
-import { at, type Finding, labelOf } from "../finding.js";
-import { respell } from "../fixes.js";
+import type { Candidate } from "../../wiring/resolve.js";
+import { locate, type Finding, labelOf } from "../finding.js";
+import { replaceString } from "../fixes.js";
 
 /** A `@lawOfDemeter` whose base is no member of the class, nor of any subclass. */
 export function* absentBases(wiring: Wiring): Iterable<Finding> {
-  for (const shape of wiring.classes.all) {
-    for (const decorator of shape.source.kind === "own" ? shape.model.decorators : []) {
+  for (const classInfo of wiring.classes.all) {
+    for (const decorator of classInfo.source.kind === "own" ? classInfo.model.decorators : []) {
       const base = forwardOf(decorator)?.base;
       if (!base || base.startsWith("#")) continue;
-      if (wiring.classes.familyOf(shape).some((heir) => mayHave(wiring, heir, base))) continue;
-      const instance = wiring.instances.find((each) => each.shape === shape);
-      const site = siteAt(shape.source, decorator.args[0]!.place);
-      const match = nearest(base, [...shape.slots.keys()]);
+      if (wiring.classes.withSubclasses(classInfo).some((subclass) => mayHave(wiring, subclass, base)))
+        continue;
+      const instance = wiring.instances.find((each) => each.classInfo === classInfo);
+      const site = siteAt(classInfo.source, decorator.args[0]!.place);
+      const match = nearest(base, [...classInfo.members.keys()]);
       yield {
         severity: "error",
         code: "UNKNOWN_BASE",
-        message: `@lawOfDemeter forwards to ${base}, and ${shape.name} has no such member.`,
+        message: `@lawOfDemeter forwards to ${base}, and ${classInfo.name} has no such member.`,
         site,
         builders: [],
-        path: instance ? [...wiring.pathTo(instance), `${shape.name}.${base}`] : [],
+        path: instance ? [...wiring.pathTo(instance), `${classInfo.name}.${base}`] : [],
         notes: match ? [`did you mean ${match}?`] : [],
         remedy: match
           ? `Name ${match}, if that is what you mean.`
-          : `Declare ${base} on ${shape.name}, or name one of its members.`,
-        fix: match ? respell(site, match) : undefined,
+          : `Declare ${base} on ${classInfo.name}, or name one of its members.`,
+        fix: match ? replaceString(site, match) : undefined,
       };
     }
   }
 }
 
-function mayHave({ classes, types }: Wiring, shape: Shape, name: string): boolean {
-  if (shape.slots.has(name) || shape.isOpaque) return true;
+function mayHave({ classes, types }: Wiring, classInfo: ClassInfo, name: string): boolean {
+  if (classInfo.members.has(name) || classInfo.hasUnreadableBase) return true;
   // Abstract members, and those of a merged interface.
-  const type = types.one(classes.instanceTypeOf(shape));
+  const type = types.one(classes.instanceTypeOf(classInfo));
   return !type || types.propertiesOf(type).has(name);
 }
 
 /** A field that a base always answers, though an owner has a member for it too. */
 export function* shadowedNames(wiring: Wiring): Iterable<Finding> {
   const { resolver } = wiring;
-  for (const { instance, slot, resolution } of wiring.needs) {
-    const { answers, isCertain } = resolution;
-    const answer = answers.at(-1);
-    if (!isCertain || answer?.kind !== "base" || slot.declarer.source.kind !== "own") continue;
-    const { base, name } = answer.route;
-    const [rival] = resolver.search(instance, keysOf(slot)).answers;
-    if (rival?.kind !== "owner") continue;
+  for (const { instance, member, resolution } of wiring.dependencies) {
+    const { candidates, isCertain } = resolution;
+    const candidate = candidates.at(-1);
+    if (!isCertain || candidate?.kind !== "base" || member.declaringClass.source.kind !== "own") continue;
+    const { base, name } = candidate.route;
+    const [hidden] = resolver.search(instance, keysOf(member)).candidates;
+    if (hidden?.kind !== "owner") continue;
 
     // The owner may be the base itself, or may forward the same property.
-    const isSame = (other: Answer): boolean =>
-      other.kind === "base" && other.route.name === name && other.type === answer.type;
-    if (rival.slot.kind === "injected" && resolver.resolve(rival.holder, rival.slot).answers.some(isSame))
+    const isSame = (other: Candidate): boolean =>
+      other.kind === "base" && other.route.name === name && other.type === candidate.type;
+    if (
+      hidden.member.kind === "injected" &&
+      resolver.resolve(hidden.holder, hidden.member).candidates.some(isSame)
+    )
       continue;
-    const baseType = wiring.typeOf(instance, instance.shape.slots.get(base)!);
+    const baseType = wiring.typeOf(instance, instance.classInfo.members.get(base)!);
     const baseClass = baseType && wiring.classOf(baseType);
-    if (rival.holder.shape.lineage.some(({ model }) => model === baseClass?.model)) continue;
+    if (hidden.holder.classInfo.hierarchy.some(({ model }) => model === baseClass?.model)) continue;
 
     yield {
       severity: "warning",
       code: "AMBIGUOUS",
-      message: `${labelOf(instance, slot)} is forwarded from ${base}.${name}, which hides ${labelOf(rival.holder, rival.slot)}.`,
-      ...at(wiring, instance, slot),
+      message: `${labelOf(instance, member)} is forwarded from ${base}.${name}, which hides ${labelOf(hidden.holder, hidden.member)}.`,
+      ...locate(wiring, instance, member),
       notes: [],
       remedy: `Write Lookup<Type> to take the owner's, or rename one of the two.`,
     };
@@ -77,33 +81,33 @@ export function* shadowedNames(wiring: Wiring): Iterable<Finding> {
 export function* secondCopies(wiring: Wiring): Iterable<Finding> {
   const { types, resolver } = wiring;
   for (const instance of wiring.instances) {
-    const { slots, forwards, isModule } = instance.shape;
-    for (const slot of isModule && forwards.length > 0 ? slots.values() : []) {
+    const { members, forwards, isModule } = instance.classInfo;
+    for (const member of isModule && forwards.length > 0 ? members.values() : []) {
       // A marker says that building is meant.
       if (
-        slot.kind !== "provider" ||
-        slot.annotation!.markers.length > 0 ||
-        slot.declarer.source.kind !== "own"
+        member.kind !== "provider" ||
+        member.annotation!.markers.length > 0 ||
+        member.declaringClass.source.kind !== "own"
       )
         continue;
-      const wanted = wiring.typeOf(instance, slot);
-      const route = routesOf(slot, forwards).find(({ base, name }) =>
-        (slots.has(base) ? resolver.typesOf({ holder: instance, slot: slots.get(base)! }) : []).some(
+      const wanted = wiring.typeOf(instance, member);
+      const route = routesOf(member, forwards).find(({ base, name }) =>
+        (members.has(base) ? resolver.typesOf({ holder: instance, member: members.get(base)! }) : []).some(
           (type) => {
-            const offered = types.offer(type, name).type;
+            const offered = types.propertyOf(type, name).type;
             return !!offered && !!wanted && types.isAssignable(offered, wanted);
           },
         ),
       );
-      if (!route || instance.values.always.has(slot.name)) continue;
+      if (!route || instance.values.always.has(member.name)) continue;
       const [type, path] = [types.print(wanted!), `${route.base}.${route.name}`];
       yield {
         severity: "warning",
         code: "SECOND_COPY",
-        message: `${labelOf(instance, slot)} builds a second ${type}, and is not forwarded from ${path}.`,
-        ...at(wiring, instance, slot),
+        message: `${labelOf(instance, member)} builds a second ${type}, and is not forwarded from ${path}.`,
+        ...locate(wiring, instance, member),
         notes: [],
-        remedy: `To share it, write get ${slot.name}() { return this.${path}; }. To keep two, write Make<${type}, ${type}>.`,
+        remedy: `To share it, write get ${member.name}() { return this.${path}; }. To keep two, write Make<${type}, ${type}>.`,
       };
     }
   }

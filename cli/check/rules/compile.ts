@@ -4,7 +4,7 @@ import { remember } from "../../maps.js";
 import { siteAt } from "../../source/site.js";
 import type { Source } from "../../source/source.js";
 import type { Wiring } from "../../wiring/index.js";
-import { type Finding, sentencesOf } from "../finding.js";
+import { type Finding, splitRemedy } from "../finding.js";
 
 const known = new WeakMap<Source, readonly Finding[]>();
 
@@ -17,7 +17,7 @@ function errorsIn(source: Source): Finding[] {
   return validate(source.model).map(({ code, place, message }) => {
     const remedies =
       code === "MISPLACED_MARKER" ? source.model.classes.map((type) => decorate(type, place)) : [];
-    const sentences = sentencesOf(message);
+    const sentences = splitRemedy(message);
     return {
       severity: "error",
       code,

@@ -1,98 +1,98 @@
 import { abstractClass, type Diagnostic, unfilledField } from "../../../babel-plugin/src/diagnostics.js";
 import { unbuildable } from "../../../babel-plugin/src/validate.js";
 import { keysOf } from "../../wiring/names.js";
-import type { Shape } from "../../wiring/classes.js";
+import type { ClassInfo } from "../../wiring/classes.js";
 import type { Wiring } from "../../wiring/index.js";
 import type { Instance } from "../../wiring/instance.js";
-import { emptyFieldsOf, type Slot } from "../../wiring/members.js";
-import { at, type Finding, type Gap, gapAt, labelOf, sentencesOf } from "../finding.js";
+import { emptyFieldsOf, type Member } from "../../wiring/members.js";
+import { locate, type Finding, type Unjudged, unjudgedAt, labelOf, splitRemedy } from "../finding.js";
 import { namesClass } from "./decorators.js";
 
 /** Providers whose class cannot be built, for reasons that lie in another file. */
-export function* unbuildableProviders(wiring: Wiring): Iterable<Finding | Gap> {
+export function* unbuildableProviders(wiring: Wiring): Iterable<Finding | Unjudged> {
   for (const instance of wiring.instances) {
-    for (const slot of instance.shape.slots.values()) {
-      if (slot.kind !== "provider" || instance.values.always.has(slot.name)) continue;
-      const problem = problemOf(wiring, instance, slot);
-      if (!problem && wiring.productOf(slot).kind === "opaque")
-        yield gapAt(wiring, instance, slot, "the code of its class cannot be read");
+    for (const member of instance.classInfo.members.values()) {
+      if (member.kind !== "provider" || instance.values.always.has(member.name)) continue;
+      const problem = problemOf(wiring, instance, member);
+      if (!problem && wiring.providedClassOf(member).kind === "opaque")
+        yield unjudgedAt(wiring, instance, member, "the code of its class cannot be read");
       if (!problem) continue;
       // What is given is never built. Whoever creates a module out of sight may give it anything.
-      const isOutOfSight =
+      const isCreatedElsewhere =
         instance.origin.kind === "root" &&
-        !wiring.uses.creations.some(({ shape }) => shape === instance.shape);
-      const isGiven = isOutOfSight
-        ? wiring.uses.escaped.has(instance.shape) || wiring.mayBeAssigned(instance, slot.name)
-        : wiring.mayBeGiven(instance, slot.name);
-      if (slot.isAssigned) continue;
+        !wiring.uses.creations.some(({ classInfo }) => classInfo === instance.classInfo);
+      const isGiven = isCreatedElsewhere
+        ? wiring.uses.escaped.has(instance.classInfo) || wiring.mayBeAssigned(instance, member.name)
+        : wiring.mayBeGiven(instance, member.name);
+      if (member.isAssigned) continue;
       if (isGiven) {
-        yield gapAt(wiring, instance, slot, "it cannot be built, and may be given a value instead");
+        yield unjudgedAt(wiring, instance, member, "it cannot be built, and may be given a value instead");
         continue;
       }
-      const isInDoubt = problem.code === "UNRESOLVED" || (isOutOfSight && instance.creator === "outside");
+      const isUncertain =
+        problem.code === "UNRESOLVED" || (isCreatedElsewhere && instance.creator === "outside");
       yield {
-        severity: isInDoubt ? "warning" : "error",
+        severity: isUncertain ? "warning" : "error",
         code: problem.code,
-        ...sentencesOf(problem.message),
-        ...at(wiring, instance, slot),
+        ...splitRemedy(problem.message),
+        ...locate(wiring, instance, member),
         notes: [],
       };
     }
   }
 }
 
-function problemOf(wiring: Wiring, instance: Instance, slot: Slot): Diagnostic | undefined {
-  const product = wiring.productOf(slot);
-  const member = slot.member!;
-  const { place } = member;
-  const label = labelOf({ shape: wiring.classes.shapeOf(slot.declarer.model) }, slot);
-  if (product.kind === "type") {
-    const { name } = product;
+function problemOf(wiring: Wiring, instance: Instance, member: Member): Diagnostic | undefined {
+  const provided = wiring.providedClassOf(member);
+  const { place } = member.model!;
+  const label = labelOf({ classInfo: wiring.classes.infoOf(member.declaringClass.model) }, member);
+  if (provided.kind === "type") {
+    const { name } = provided;
     const message = `${label} cannot be built: ${name} is only a type, with no class at run time. Write Make<${name}, Class> to build a class, or Lookup<${name}> to take the value from an owner.`;
     return { code: "NOT_A_CLASS", place, message };
   }
-  if (product.kind === "unresolved") {
-    const message = `${label} is not checked: TypeScript cannot resolve ${JSON.stringify(product.specifier)}. Install it, or correct the import or "paths" in tsconfig.json.`;
+  if (provided.kind === "unresolved") {
+    const message = `${label} is not checked: TypeScript cannot resolve ${JSON.stringify(provided.specifier)}. Install it, or correct the import or "paths" in tsconfig.json.`;
     return { code: "UNRESOLVED", place, message };
   }
-  if (product.kind !== "class") {
-    const isAtFault = product.isAbstract || (product.kind === "plain" && product.needsArguments);
-    const type = isAtFault ? product.type() : undefined;
+  if (provided.kind !== "class") {
+    const isAtFault = provided.isAbstract || (provided.kind === "plain" && provided.needsArguments);
+    const type = isAtFault ? provided.type() : undefined;
     const name = type && wiring.types.print(type);
     if (name === undefined) return undefined;
-    return product.isAbstract ? abstractClass(place, label, name) : foreignParameters(place, label, name);
+    return provided.isAbstract ? abstractClass(place, label, name) : foreignParameters(place, label, name);
   }
 
-  const { shape } = product;
-  const built = instance.children.get(slot.name);
-  if (shape.mayBeReplaced && !shape.model.isAbstract) return undefined;
+  const { classInfo } = provided;
+  const built = instance.children.get(member.name);
+  if (classInfo.mayBeReplaced && !classInfo.model.isAbstract) return undefined;
   // The plugin's own rule, which here sees superclasses in other files, and assignments anywhere.
   const assigned = (name: string): boolean =>
-    shape.hasForeignBase || !built || wiring.mayBeAssigned(built, name);
-  const empty = emptyFieldsOf(shape);
-  const lineage = shape.lineage.map(({ model }) => model);
-  const [first, ...rest] = lineage as [Shape["model"]];
+    classInfo.hasForeignBase || !built || wiring.mayBeAssigned(built, name);
+  const empty = emptyFieldsOf(classInfo);
+  const hierarchy = classInfo.hierarchy.map(({ model }) => model);
+  const [first, ...rest] = hierarchy as [ClassInfo["model"]];
   const known = new Set([...first.assigned, ...empty.map(({ name }) => name).filter(assigned)]);
-  const problem = unbuildable([{ ...first, assigned: known }, ...rest], member, label);
-  const constructor = shape.lineage.find(({ model }) => model.parameters);
+  const problem = unbuildable([{ ...first, assigned: known }, ...rest], member.model!, label);
+  const constructor = classInfo.hierarchy.find(({ model }) => model.parameters);
   const constructing = constructor?.model;
   const isForeign =
     constructor?.source.kind !== "own" &&
     constructing?.parameters?.some(({ isRequired, name }) => isRequired && name === undefined);
-  if (isForeign && !shape.model.isAbstract) return foreignParameters(place, label, constructing!.name);
+  if (isForeign && !classInfo.model.isAbstract) return foreignParameters(place, label, constructing!.name);
   if (!built) return problem;
 
   // Were it a component, nothing would provide this field. As a module, it builds it.
   const own = empty.find(
     (field) =>
-      field.member!.isDeclared &&
+      field.model!.isDeclared &&
       !field.isOptional &&
       !known.has(field.name) &&
       namesClass(wiring, field) &&
-      wiring.resolver.search(built, keysOf(field)).answers.length === 0,
+      wiring.resolver.search(built, keysOf(field)).candidates.length === 0,
   );
   if (own && problem?.code === "NOT_A_COMPONENT") {
-    const { name } = own.declarer.model;
+    const { name } = own.declaringClass.model;
     const message = `${label} cannot be built: nothing assigns ${name}.${own.name}. Add @module to ${name} if it is to build ${own.name}, or @component if an owner is to provide it.`;
     return { ...problem, message };
   }
@@ -104,7 +104,7 @@ function problemOf(wiring: Wiring, instance: Instance, slot: Slot): Diagnostic |
   }
 
   // `x!: T`, or a superclass's field, may be filled by a library; not if the owner has just that name.
-  const wanted = shape.isModule
+  const wanted = classInfo.isModule
     ? undefined
     : empty.find(
         (field) =>
@@ -112,7 +112,7 @@ function problemOf(wiring: Wiring, instance: Instance, slot: Slot): Diagnostic |
           !known.has(field.name) &&
           wiring.resolver.search(built, keysOf(field)).isCertain,
       );
-  return wanted && unfilledField(place, label, wanted.declarer.model.name, wanted.name);
+  return wanted && unfilledField(place, label, wanted.declaringClass.model.name, wanted.name);
 }
 
 function foreignParameters(place: Diagnostic["place"], label: string, type: string): Diagnostic {

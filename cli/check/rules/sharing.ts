@@ -1,51 +1,53 @@
 import { strategyOf } from "../../../babel-plugin/src/emit/plan.js";
 import { decoratorOf, markerOf } from "../../../babel-plugin/src/model.js";
-import type { Shape } from "../../wiring/classes.js";
+import type { ClassInfo } from "../../wiring/classes.js";
 import type { Wiring } from "../../wiring/index.js";
-import type { Held, Instance } from "../../wiring/instance.js";
+import type { MemberRef, Instance } from "../../wiring/instance.js";
 import { lifetimeOf } from "../../wiring/members.js";
-import { isKept } from "../../wiring/steps.js";
-import { Crossing, holdsState, type Obstacle, secretOf } from "../crossing.js";
-import { at, type Finding, labelOf } from "../finding.js";
+import { isProviderOrCached } from "../../wiring/steps.js";
+import { Shareability, holdsState, type Obstacle, privateMemberObstacle } from "../shareability.js";
+import { locate, type Finding, labelOf } from "../finding.js";
 
 /** State that cannot cross threads, in a module that is passed to `share` or `attach`. */
 export function* unshareableState(wiring: Wiring): Iterable<Finding> {
-  const shared = new Set([...wiring.uses.shared].flatMap((shape) => wiring.classes.familyOf(shape)));
+  const shared = new Set(
+    [...wiring.uses.shared].flatMap((classInfo) => wiring.classes.withSubclasses(classInfo)),
+  );
   for (const root of wiring.instances) {
-    if (!shared.has(root.shape) || strategyIn(root.shape.lineage) !== "thread_safe") continue;
+    if (!shared.has(root.classInfo) || strategyIn(root.classInfo.hierarchy) !== "thread_safe") continue;
     const holders = holdersUnder(root);
     const members = holders.flatMap((holder) =>
-      [...holder.shape.slots.values()].map((slot) => ({ holder, slot })),
+      [...holder.classInfo.members.values()].map((member) => ({ holder, member })),
     );
-    const crossing = new Crossing(
+    const shareability = new Shareability(
       wiring,
-      new Set(holders.map(({ shape }) => shape)),
-      members.filter((held) => isKeptPerThread(held, root)),
-      members.filter(({ slot }) => slot.kind === "cached"),
+      new Set(holders.map(({ classInfo }) => classInfo)),
+      members.filter((ref) => isKeptPerThread(ref, root)),
+      members.filter(({ member }) => member.kind === "cached"),
     );
-    for (const held of members) {
-      const obstacle = obstacleIn(wiring, crossing, held);
-      if (obstacle) yield finding(wiring, held, obstacle);
+    for (const ref of members) {
+      const obstacle = obstacleIn(wiring, shareability, ref);
+      if (obstacle) yield finding(wiring, ref, obstacle);
     }
   }
 }
 
 /** That of the nearest module. A component's `@cached` getters are shared as well. */
-function strategyIn(lineage: Shape["lineage"]): string | undefined {
-  const module = lineage.find(({ model }) => decoratorOf(model, "module"));
+function strategyIn(hierarchy: ClassInfo["hierarchy"]): string | undefined {
+  const module = hierarchy.find(({ model }) => decoratorOf(model, "module"));
   return module ? strategyOf(module.model) : "thread_safe";
 }
 
-function isShared({ holder, slot }: Held): boolean {
-  if (!isKept(slot)) return false;
-  if (markerOf(slot.annotation, "Local") || markerOf(slot.annotation, "Transient")) return false;
-  return strategyIn([slot.declarer, ...holder.shape.lineage]) === "thread_safe";
+function isShared({ holder, member }: MemberRef): boolean {
+  if (!isProviderOrCached(member)) return false;
+  if (markerOf(member.annotation, "Local") || markerOf(member.annotation, "Transient")) return false;
+  return strategyIn([member.declaringClass, ...holder.classInfo.hierarchy]) === "thread_safe";
 }
 
-function isKeptPerThread(held: Held, root: Instance): boolean {
-  const { holder, slot } = held;
-  if (slot.kind === "injected") return holder === root || !!markerOf(slot.annotation, "Local");
-  return isKept(slot) && !isShared(held) && lifetimeOf(slot) !== "transient";
+function isKeptPerThread(ref: MemberRef, root: Instance): boolean {
+  const { holder, member } = ref;
+  if (member.kind === "injected") return holder === root || !!markerOf(member.annotation, "Local");
+  return isProviderOrCached(member) && !isShared(ref) && lifetimeOf(member) !== "transient";
 }
 
 /** A module, and all that its shared providers build. */
@@ -53,40 +55,44 @@ function holdersUnder(root: Instance): Instance[] {
   const holders = [root];
   for (const holder of holders) {
     for (const [name, child] of holder.children) {
-      if (isShared({ holder, slot: holder.shape.slots.get(name)! })) holders.push(child);
+      if (isShared({ holder, member: holder.classInfo.members.get(name)! })) holders.push(child);
     }
   }
   return holders;
 }
 
-function obstacleIn(wiring: Wiring, crossing: Crossing, held: Held): Obstacle | undefined {
-  const { holder, slot } = held;
-  const secret = secretOf(slot);
-  if (secret) return secret;
-  if (slot.kind === "list" || (!holdsState(slot) && !isShared(held))) return undefined;
-  if (slot.kind === "provider") {
-    const product = wiring.productOf(slot);
-    const type = product.kind === "plain" ? product.type() : undefined;
-    return type && crossing.ofProduct(type);
+function obstacleIn(wiring: Wiring, shareability: Shareability, ref: MemberRef): Obstacle | undefined {
+  const { holder, member } = ref;
+  const privateMember = privateMemberObstacle(member);
+  if (privateMember) return privateMember;
+  if (member.kind === "list" || (!holdsState(member) && !isShared(ref))) return undefined;
+  if (member.kind === "provider") {
+    const provided = wiring.providedClassOf(member);
+    const type = provided.kind === "plain" ? provided.type() : undefined;
+    return type && shareability.ofProvidedClass(type);
   }
-  const type = wiring.typeOf(holder, slot);
-  const settled = type && slot.kind === "cached" ? wiring.types.checker.getAwaitedType(type) : type;
-  return settled && crossing.of(settled);
+  const type = wiring.typeOf(holder, member);
+  const settled = type && member.kind === "cached" ? wiring.types.checker.getAwaitedType(type) : type;
+  return settled && shareability.of(settled);
 }
 
-function finding(wiring: Wiring, { holder, slot }: Held, { trail, what, isCertain }: Obstacle): Finding {
-  const { origin, owners, shape } = holder;
+function finding(
+  wiring: Wiring,
+  { holder, member }: MemberRef,
+  { path, what, isCertain }: Obstacle,
+): Finding {
+  const { origin, owners, classInfo } = holder;
   const remedy =
-    slot.kind !== "value" && !secretOf(slot)
-      ? `Declare ${labelOf(holder, slot)} as Local<…>, which gives each thread its own.`
+    member.kind !== "value" && !privateMemberObstacle(member)
+      ? `Declare ${labelOf(holder, member)} as Local<…>, which gives each thread its own.`
       : origin.kind === "provider"
-        ? `Declare ${owners[0]!.shape.name}.${origin.slot.list ?? origin.slot.name} as Local<${origin.slot.list ? "…" : shape.name}>, or keep only data in ${shape.name}.`
+        ? `Declare ${owners[0]!.classInfo.name}.${origin.member.list ?? origin.member.name} as Local<${origin.member.list ? "…" : classInfo.name}>, or keep only data in ${classInfo.name}.`
         : `Move it to a @cached getter whose type is Local<…>, which gives each thread its own.`;
   return {
     severity: isCertain ? "error" : "warning",
     code: "UNSHAREABLE",
-    message: `${labelOf(holder, slot)}${trail} ${isCertain ? "is" : "may be"} ${what}, which cannot cross threads.`,
-    ...at(wiring, holder, slot),
+    message: `${labelOf(holder, member)}${path} ${isCertain ? "is" : "may be"} ${what}, which cannot cross threads.`,
+    ...locate(wiring, holder, member),
     notes: [],
     remedy,
   };

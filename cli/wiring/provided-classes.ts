@@ -1,15 +1,15 @@
 import type { Signature, Symbol, Type } from "typescript/sync";
-import type { Member, Target } from "../../babel-plugin/src/model.js";
+import type { Member as MemberModel, Target } from "../../babel-plugin/src/model.js";
 import { once, remember } from "../maps.js";
 import type { Program } from "../project/program.js";
 import type { Types } from "../project/types.js";
-import type { Classes, Shape } from "./classes.js";
-import type { DeclaredTypes } from "./declared.js";
+import type { Classes, ClassInfo } from "./classes.js";
+import type { DeclaredTypes } from "./declared-types.js";
 import type { Links } from "./links.js";
-import { implementationIn, type Slot } from "./members.js";
+import { implementationIn, type Member } from "./members.js";
 
 type Verdict =
-  | { readonly kind: "class"; readonly shape: Shape }
+  | { readonly kind: "class"; readonly classInfo: ClassInfo }
   /** A class that is known only by its type, and that has no wiring. */
   | { readonly kind: "plain"; readonly isAbstract: boolean; readonly needsArguments: boolean }
   /** A class whose wiring, if it has any, cannot be read. */
@@ -19,18 +19,18 @@ type Verdict =
   | { readonly kind: "type"; readonly name: string };
 
 /** What a provider's target turns out to be, in the whole program. */
-export type Product = Verdict & { type(): Type | undefined };
+export type ProvidedClass = Verdict & { type(): Type | undefined };
 
 const OPAQUE: Verdict = { kind: "opaque", isAbstract: false };
 const PLAIN: Verdict = { kind: "plain", isAbstract: false, needsArguments: false };
 
-export class Products {
+export class ProvidedClasses {
   readonly #program: Program;
   readonly #types: Types;
   readonly #classes: Classes;
   readonly #declared: DeclaredTypes;
   readonly #links: Links;
-  readonly #known = new Map<Member, Product>();
+  readonly #known = new Map<MemberModel, ProvidedClass>();
 
   constructor(program: Program, classes: Classes, declared: DeclaredTypes, links: Links) {
     this.#program = program;
@@ -40,33 +40,34 @@ export class Products {
     this.#links = links;
   }
 
-  of(provider: Slot): Product {
-    return remember(this.#known, provider.member!, () => {
+  of(provider: Member): ProvidedClass {
+    return remember(this.#known, provider.model!, () => {
       const type = once(() => this.#typeOf(provider));
       return { type, ...this.#judge(provider, provider.annotation?.target, type) };
     });
   }
 
-  #typeOf(provider: Slot): Type | undefined {
+  #typeOf(provider: Member): Type | undefined {
     const types = this.#types;
     const implementation = provider.list === undefined ? implementationIn(provider) : provider.key;
     const written = implementation
-      ? types.one(types.at(provider.declarer.source, implementation))
+      ? types.one(types.at(provider.declaringClass.source, implementation))
       : this.#declared.written(provider);
     return written && !written.isErrorType() ? types.withoutNull(written) : undefined;
   }
 
-  #judge(provider: Slot, target: Target | undefined, type: Product["type"]): Verdict {
-    const { source } = provider.declarer;
-    const compiled = this.#program.built.get(provider.member!);
-    if (typeof compiled === "object") return { kind: "class", shape: this.#classes.shapeOf(compiled.model) };
+  #judge(provider: Member, target: Target | undefined, type: ProvidedClass["type"]): Verdict {
+    const { source } = provider.declaringClass;
+    const compiled = this.#program.built.get(provider.model!);
+    if (typeof compiled === "object")
+      return { kind: "class", classInfo: this.#classes.infoOf(compiled.model) };
     if (!target || target.kind === "list" || (target.kind === "typeOnly" && compiled))
       return compiled === "plain" ? PLAIN : OPAQUE;
     if (target.kind === "local" && target.index !== undefined)
-      return { kind: "class", shape: this.#classes.shapeOf(source.model.classes[target.index]!) };
+      return { kind: "class", classInfo: this.#classes.infoOf(source.model.classes[target.index]!) };
     if (target.kind !== "imported") {
-      const shape = this.#types.one(this.#classes.find(type()));
-      if (shape) return { kind: "class", shape };
+      const classInfo = this.#types.one(this.#classes.find(type()));
+      if (classInfo) return { kind: "class", classInfo };
       const global =
         target.kind === "local" && target.path[0] === "globalThis" ? target.path.slice(1) : undefined;
       return global ? this.#ofGlobal(global) : OPAQUE;
@@ -74,7 +75,7 @@ export class Products {
     const { specifier } = target.source;
     const link = this.#links.ofImport(source, specifier, target.path);
     if (link?.declaration && !link.isErased)
-      return { kind: "class", shape: this.#classes.shapeOf(link.declaration.model) };
+      return { kind: "class", classInfo: this.#classes.infoOf(link.declaration.model) };
     const offset = source.usage.specifiers.get(specifier)!.start!;
     const module = this.#types.checker.getSymbolAtPosition(source.path, offset);
     return module ? this.#ofExport(module, target.path, type()) : { kind: "unresolved", specifier };
@@ -93,8 +94,8 @@ export class Products {
     const value = exportedValueOf(module, path, types);
     if (!value || (value !== "absent" && types.isUnknown(value))) return OPAQUE;
     if (value !== "absent") {
-      const shape = types.isConstructor(value) ? types.one(this.#classes.find(value)) : undefined;
-      if (shape) return { kind: "class", shape };
+      const classInfo = types.isConstructor(value) ? types.one(this.#classes.find(value)) : undefined;
+      if (classInfo) return { kind: "class", classInfo };
       const signatures = value.getConstructSignatures();
       if (signatures.length > 0) return this.#ofSignatures(value, signatures);
       // A function may well be a class of the old kind.

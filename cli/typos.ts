@@ -4,7 +4,7 @@ export { nearest } from "../runtime/wiring/nearest.js";
  * Whether one name is so like another that it is hardly meant: a letter is dropped, added, changed or swapped
  * with the next, or only the case differs. Short names differ by a letter on purpose.
  */
-export function isSlipFor(written: string, meant: string): boolean {
+export function isTypoOf(written: string, meant: string): boolean {
   const [a, b] = [written.toLowerCase(), meant.toLowerCase()];
   if (a === b) return written !== meant;
   // `db1` and `db2`, or `user` and `users`, are two things.

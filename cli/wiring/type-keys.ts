@@ -2,7 +2,7 @@ import type * as t from "@babel/types";
 import { pathOf, placeOf, typeArgumentsOf, typeOf } from "../../babel-plugin/src/syntax.js";
 import { remember } from "../maps.js";
 import type { Links } from "./links.js";
-import type { Slot } from "./members.js";
+import type { Member } from "./members.js";
 
 /** A type as it is written: its form, and the names that fill it in order. */
 interface Pattern {
@@ -10,27 +10,27 @@ interface Pattern {
   readonly names: readonly (readonly string[])[];
 }
 
-const patterns = new WeakMap<Slot, Pattern | undefined>();
+const patterns = new WeakMap<Member, Pattern | undefined>();
 
 /**
  * A text that two slots share only if they are declared with one type, whichever files they are in.
  * None for a type that depends on its place, or is too rare to be worth it.
  */
-export function spellingOf(slot: Slot, links: Links): string | undefined {
-  const pattern = remember(patterns, slot, () => patternOf(slot));
+export function typeKeyOf(member: Member, links: Links): string | undefined {
+  const pattern = remember(patterns, member, () => patternOf(member));
   if (!pattern) return undefined;
-  const keys = pattern.names.map((path) => links.ofName(slot.declarer.source, path)?.key);
+  const keys = pattern.names.map((path) => links.ofName(member.declaringClass.source, path)?.key);
   if (pattern.form === "name") return keys[0];
   return keys.includes(undefined) ? undefined : [pattern.form, ...keys].join("\0");
 }
 
 function patternOf({
-  declarer: { source, model },
+  declaringClass: { source, model },
   key,
-  member,
+  model: memberModel,
   annotation,
   list,
-}: Slot): Pattern | undefined {
+}: Member): Pattern | undefined {
   const isAtTop = source.kind === "own" && source.bindings.topClasses.has(model.node);
   if (!isAtTop || list !== undefined || model.node.typeParameters) return undefined;
   const names: string[][] = [];
@@ -64,7 +64,9 @@ function patternOf({
     return !!annotation?.markers.some(({ place }) => place.line === line && place.column === column);
   };
 
-  const node = (member ? model.node.body.body[member.index] : key) as t.ClassProperty | t.Identifier;
+  const node = (memberModel ? model.node.body.body[memberModel.index] : key) as
+    | t.ClassProperty
+    | t.Identifier;
   const form = formOf(typeOf(node.typeAnnotation));
   return form === undefined ? undefined : { form: node.optional ? `${form}?` : form, names };
 }

@@ -3,9 +3,9 @@ import { shownPath } from "../../paths.js";
 import { candidatesIn } from "../../project/import-sources.js";
 import { type Site, siteOf } from "../../source/site.js";
 import type { Wiring } from "../../wiring/index.js";
-import { type Gap, gapAt } from "../finding.js";
+import { type Unjudged, unjudgedAt } from "../finding.js";
 
-const gap = (site: Site, message: string): Gap => ({ severity: "gap", site, message });
+const unjudged = (site: Site, message: string): Unjudged => ({ severity: "unjudged", site, message });
 
 const startOf = (path: string): Site => ({
   source: { path, text: "" },
@@ -18,32 +18,34 @@ const startOf = (path: string): Site => ({
 });
 
 /** Code and objects that no other rule gets to see. */
-export function* unseenCode(wiring: Wiring): Iterable<Gap> {
+export function* unjudgedCode(wiring: Wiring): Iterable<Unjudged> {
   const { program, uses, instances } = wiring;
-  for (const { path, problem } of program.unread)
-    yield gap(startOf(path), `This text is not judged, because it cannot be parsed: ${problem}`);
+  for (const { path, problem } of program.unparsed)
+    yield unjudged(startOf(path), `This text is not judged, because it cannot be parsed: ${problem}`);
   for (const { path } of program.unreached) {
     const message = `This project is not judged: ${shownPath(program.config.path)} refers to it, and imports nothing from it.`;
-    yield gap(startOf(path), message);
+    yield unjudged(startOf(path), message);
   }
   for (const source of wiring.sources) {
     for (const specifier of source.usage.hasDecorators ? candidatesIn(source) : []) {
       if (program.imports.targetOf(source, specifier) !== undefined) continue;
       const message = `This file may not be judged: TypeScript cannot resolve ${JSON.stringify(specifier)}, which may re-export ${PACKAGE}.`;
-      yield gap(siteOf(source, source.usage.specifiers.get(specifier)!), message);
+      yield unjudged(siteOf(source, source.usage.specifiers.get(specifier)!), message);
     }
   }
   for (const { by, site } of uses.unfollowed)
-    yield gap(site, `What ${by}() makes here is not judged: its class is not known.`);
-  for (const { holder, slot } of wiring.pruned)
-    yield gapAt(wiring, holder, slot, "its class is judged in too many places already");
+    yield unjudged(site, `What ${by}() makes here is not judged: its class is not known.`);
+  for (const { holder, member } of wiring.pruned)
+    yield unjudgedAt(wiring, holder, member, "its class is judged in too many places already");
 
-  const roots = new Set(instances.flatMap(({ origin, shape }) => (origin.kind === "root" ? [shape] : [])));
-  for (const { shape, owner, site } of uses.creations) {
-    if (owner === "none" && !roots.has(shape) && shape.isModule)
-      yield gap(
+  const roots = new Set(
+    instances.flatMap(({ origin, classInfo }) => (origin.kind === "root" ? [classInfo] : [])),
+  );
+  for (const { classInfo, owner, site } of uses.creations) {
+    if (owner === "none" && !roots.has(classInfo) && classInfo.isModule)
+      yield unjudged(
         site,
-        `${shape.name} is not judged as it is created here, but only under the owner that it has elsewhere.`,
+        `${classInfo.name} is not judged as it is created here, but only under the owner that it has elsewhere.`,
       );
   }
 }

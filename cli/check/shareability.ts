@@ -2,15 +2,15 @@ import type { Type } from "typescript/sync";
 import { takesPart } from "../../babel-plugin/src/model.js";
 import { remember } from "../maps.js";
 import { isPlatformFile } from "../paths.js";
-import type { Shape } from "../wiring/classes.js";
+import type { ClassInfo } from "../wiring/classes.js";
 import type { Wiring } from "../wiring/index.js";
-import type { Slot } from "../wiring/members.js";
-import type { Held } from "../wiring/instance.js";
+import type { Member } from "../wiring/members.js";
+import type { MemberRef } from "../wiring/instance.js";
 
 /** A part of a value that cannot cross threads. */
 export interface Obstacle {
   /** The way to it from the value: `.pool.socket`. */
-  readonly trail: string;
+  readonly path: string;
   readonly what: string;
   /** Not if it may be absent, or is in a collection that may be empty. */
   readonly isCertain: boolean;
@@ -23,21 +23,21 @@ const DATA =
 /** Deeper than this, a type is more likely to be clever than to be data. */
 const MAX_DEPTH = 6;
 
-const certain = (what: string): Obstacle => ({ trail: "", what, isCertain: true });
+const certain = (what: string): Obstacle => ({ path: "", what, isCertain: true });
 
 /** Whether a member is a property of the object itself, with a value in it. */
-export function holdsState({ kind, member, isAssigned }: Slot): boolean {
-  return kind === "value" && (!member?.isEmpty || isAssigned);
+export function holdsState({ kind, model, isAssigned }: Member): boolean {
+  return kind === "value" && (!model?.isEmpty || isAssigned);
 }
 
-export function secretOf({ member }: Slot): Obstacle | undefined {
-  return member?.isPrivate ? certain("a #private member") : undefined;
+export function privateMemberObstacle({ model }: Member): Obstacle | undefined {
+  return model?.isPrivate ? certain("a #private member") : undefined;
 }
 
 /** Judges by a type what `reactor-di/threads` judges by a value. */
-export class Crossing {
+export class Shareability {
   readonly #wiring: Wiring;
-  readonly #checked: ReadonlySet<Shape>;
+  readonly #checked: ReadonlySet<ClassInfo>;
   /** The values of these cross as references, whatever they are. */
   readonly #references: readonly Type[];
   readonly #verdicts = new Map<Type, Obstacle | undefined>();
@@ -46,11 +46,11 @@ export class Crossing {
   /** `checked` are the classes whose state is judged where they are built. */
   constructor(
     wiring: Wiring,
-    checked: ReadonlySet<Shape>,
-    perThread: readonly Held[],
-    getters: readonly Held[],
+    checked: ReadonlySet<ClassInfo>,
+    perThread: readonly MemberRef[],
+    getters: readonly MemberRef[],
   ) {
-    const typesOf = (held: Held): Type[] => wiring.resolver.typesOf(held);
+    const typesOf = (ref: MemberRef): Type[] => wiring.resolver.typesOf(ref);
     const isPromise = (type: Type): boolean => type.getSymbol()?.name === "Promise";
     this.#wiring = wiring;
     this.#checked = checked;
@@ -71,7 +71,7 @@ export class Crossing {
   }
 
   /** Other threads can find a provider's class, so only one that is made by the engine is known to fail. */
-  ofProduct(type: Type): Obstacle | undefined {
+  ofProvidedClass(type: Type): Obstacle | undefined {
     const symbol = type.getSymbol();
     const isNative = /\/lib\.[\w.]+\.d\.ts$/.test(symbol?.declarations[0]?.path ?? "");
     return isNative && /^Weak|^Promise$/.test(symbol!.name)
@@ -92,8 +92,8 @@ export class Crossing {
     if (type.getCallSignatures().length + type.getConstructSignatures().length > 0)
       return certain("a function");
 
-    const shape = this.#wiring.classOf(type);
-    if (shape) return this.#ofInstance(type, shape, depth);
+    const classInfo = this.#wiring.classOf(type);
+    if (classInfo) return this.#ofInstance(type, classInfo, depth);
     for (const part of parts) {
       const name = part.getSymbol()?.name ?? "";
       if (DATA.test(name)) return undefined;
@@ -102,23 +102,25 @@ export class Crossing {
           .getTypeArguments(part)
           .map((item) => this.of(item, depth + 1))
           .find(Boolean);
-        return obstacle && { ...obstacle, trail: `[…]${obstacle.trail}`, isCertain: false };
+        return obstacle && { ...obstacle, path: `[…]${obstacle.path}`, isCertain: false };
       }
     }
     return this.#ofObject(type, depth);
   }
 
-  #ofInstance(type: Type, shape: Shape, depth: number): Obstacle | undefined {
-    if (this.#checked.has(shape)) return undefined;
-    const state = [...shape.slots.values()].filter(holdsState);
-    if (!this.#isFindable(shape)) {
+  #ofInstance(type: Type, classInfo: ClassInfo, depth: number): Obstacle | undefined {
+    if (this.#checked.has(classInfo)) return undefined;
+    const state = [...classInfo.members.values()].filter(holdsState);
+    if (!this.#isFindable(classInfo)) {
       // A class that has only data is also the type of a plain object.
-      const obstacle = certain(`an instance of ${shape.name}, a class with no @component and no provider`);
-      const hasCode = state.length < shape.slots.size;
+      const obstacle = certain(
+        `an instance of ${classInfo.name}, a class with no @component and no provider`,
+      );
+      const hasCode = state.length < classInfo.members.size;
       return this.#mayBeFindable(type) ? undefined : { ...obstacle, isCertain: hasCode };
     }
-    const secret = [...shape.slots.values()].find(secretOf);
-    if (secret) return { ...secretOf(secret)!, trail: `.${secret.name}` };
+    const privateMember = [...classInfo.members.values()].find(privateMemberObstacle);
+    if (privateMember) return { ...privateMemberObstacle(privateMember)!, path: `.${privateMember.name}` };
     return this.#amongProperties(
       type,
       state.map(({ name }) => name),
@@ -136,44 +138,47 @@ export class Crossing {
     if (!obstacle || (isLibrary && !this.#wiring.program.hasNoWiring(path)) || this.#mayBeFindable(type))
       return undefined;
     const isNamed = symbol && !symbol.name.startsWith("__") && (isLibrary || isPlatformFile(path));
-    return isNamed ? { ...obstacle, trail: "", what: `an instance of ${symbol.name}` } : obstacle;
+    return isNamed ? { ...obstacle, path: "", what: `an instance of ${symbol.name}` } : obstacle;
   }
 
   #amongProperties(type: Type, names: readonly string[], depth: number): Obstacle | undefined {
-    let doubtful: Obstacle | undefined;
+    let uncertain: Obstacle | undefined;
     for (const name of names) {
-      const offer = this.#wiring.types.offer(type, name);
-      const inner = offer.type && this.of(offer.type, depth + 1);
+      const property = this.#wiring.types.propertyOf(type, name);
+      const inner = property.type && this.of(property.type, depth + 1);
       if (!inner) continue;
       const obstacle = {
         ...inner,
-        trail: `.${name}${inner.trail}`,
-        isCertain: inner.isCertain && offer.has === "yes",
+        path: `.${name}${inner.path}`,
+        isCertain: inner.isCertain && property.has === "yes",
       };
       if (obstacle.isCertain) return obstacle;
       // An optional callback is usually left out.
-      if (offer.has === "yes") doubtful ??= obstacle;
+      if (property.has === "yes") uncertain ??= obstacle;
     }
-    return doubtful;
+    return uncertain;
   }
 
   /** Whether another thread can find a class: by its decorator, or by a provider that builds it. */
-  #isFindable(shape: Shape): boolean {
-    const isDescribed = takesPart(shape.model) || shape.model.members.some(({ role }) => role === "cached");
-    return isDescribed || this.#wiring.instances.some((instance) => instance.shape === shape);
+  #isFindable(classInfo: ClassInfo): boolean {
+    const isDescribed =
+      takesPart(classInfo.model) || classInfo.model.members.some(({ role }) => role === "cached");
+    return isDescribed || this.#wiring.instances.some((instance) => instance.classInfo === classInfo);
   }
 
   /** Whether a value of a type may be an instance of some such class. */
   #mayBeFindable(type: Type): boolean {
     const { classes, types, instances } = this.#wiring;
     const providers = instances
-      .flatMap(({ shape }) => [...shape.slots.values()])
+      .flatMap(({ classInfo }) => [...classInfo.members.values()])
       .filter(({ kind }) => kind === "provider");
     this.#findable ??= [
       ...types.all(
-        classes.all.filter((shape) => this.#isFindable(shape)).map((shape) => classes.instanceTypeOf(shape)),
+        classes.all
+          .filter((classInfo) => this.#isFindable(classInfo))
+          .map((classInfo) => classes.instanceTypeOf(classInfo)),
       ),
-      ...providers.map((slot) => this.#wiring.productOf(slot).type()),
+      ...providers.map((member) => this.#wiring.providedClassOf(member).type()),
     ].filter((each) => each !== undefined);
     return types
       .all(this.#findable.map((each) => types.checker.isTypeAssignableTo.gen(each, type)))

@@ -1,0 +1,96 @@
+import type { Wiring } from "../../wiring/index.js";
+import type { MemberRef } from "../../wiring/instance.js";
+import { isProviderOrCached } from "../../wiring/steps.js";
+import { locate, type Finding, labelOf } from "../finding.js";
+
+/** Cycles that construction is certain to close, and promises that are certain to wait for each other. */
+export function* cycles(wiring: Wiring): Iterable<Finding> {
+  const { steps } = wiring;
+  const starts: MemberRef[] = [];
+  for (const holder of wiring.instances) {
+    for (const member of holder.classInfo.members.values())
+      if (isProviderOrCached(member) && !holder.values.always.has(member.name))
+        starts.push(steps.at({ holder, member }));
+  }
+  const isClosed = (cycle: readonly MemberRef[]): boolean => {
+    const kept = cycle.filter(({ member }) => isProviderOrCached(member));
+    // Methods that only call each other are no matter of wiring.
+    return kept.length > 0 && !kept.some(({ holder, member }) => wiring.mayBeAssigned(holder, member.name));
+  };
+
+  const built = cyclesFrom(starts, (step) => steps.workOf(step).runs).filter(isClosed);
+  for (const cycle of built) {
+    const remedy = "Make one of these dependencies an open field, and read it after construction.";
+    yield finding(wiring, cycle, "Construction runs in a cycle", remedy);
+  }
+
+  const reported = new Set(built.flat());
+  const getters = starts.filter(({ member }) => member.kind === "cached");
+  for (const cycle of cyclesFrom(getters, (step) => steps.waitsOf(step))) {
+    if (!isClosed(cycle) || cycle.some((step) => reported.has(step))) continue;
+    const remedy = "Move the work that needs both into a getter of its own, which waits for them.";
+    yield finding(wiring, cycle, "These wait for each other, and never settle", remedy);
+  }
+}
+
+/** Open fields whose dotted paths lead back to themselves. */
+export function* lookupCycles(wiring: Wiring): Iterable<Finding> {
+  const { steps, resolver } = wiring;
+  const starts = wiring.dependencies
+    .filter(({ resolution: { candidates } }) => candidates[0]?.kind === "owner" && candidates[0].via)
+    .map(({ instance, member }) => steps.at({ holder: instance, member }));
+  const next = ({ holder, member }: MemberRef): MemberRef[] => {
+    if (member.kind !== "injected" || member.isAssigned || wiring.mayBeGiven(holder, member.name)) return [];
+    const { candidates, isCertain } = resolver.resolve(holder, member);
+    const [only] = isCertain && candidates.length === 1 ? candidates : [];
+    return only?.kind === "owner" ? [...(only.via ?? []), only].map((ref) => steps.at(ref)) : [];
+  };
+  for (const cycle of cyclesFrom(starts, next))
+    yield finding(
+      wiring,
+      cycle,
+      "A path leads back to itself",
+      "Point one of these at the member that has the value.",
+    );
+}
+
+/** A loop, because a chain may be thousands deep. */
+function cyclesFrom(
+  starts: readonly MemberRef[],
+  next: (step: MemberRef) => readonly MemberRef[],
+): MemberRef[][] {
+  const found: MemberRef[][] = [];
+  const state = new Map<MemberRef, "open" | "done">();
+  const stack = [{ step: undefined as MemberRef | undefined, rest: starts.toReversed() }];
+  for (let top = stack.at(-1); top; top = stack.at(-1)) {
+    const step = top.rest.pop();
+    if (!step) {
+      state.set(stack.pop()!.step!, "done");
+    } else if (!state.has(step)) {
+      state.set(step, "open");
+      stack.push({ step, rest: next(step).toReversed() });
+    } else if (state.get(step) === "open") {
+      found.push(stack.slice(stack.findIndex((each) => each.step === step)).map((each) => each.step!));
+    }
+  }
+  return found;
+}
+
+function finding(wiring: Wiring, cycle: readonly MemberRef[], problem: string, remedy: string): Finding {
+  const start = Math.max(
+    0,
+    cycle.findIndex(({ member }) => isProviderOrCached(member)),
+  );
+  const { holder, member } = cycle[start]!;
+  const labels = [...cycle.slice(start), ...cycle.slice(0, start + 1)].map((step) =>
+    labelOf(step.holder, step.member),
+  );
+  return {
+    severity: "error",
+    code: "CYCLE",
+    message: `${problem}: ${labels.join(" -> ")}.`,
+    ...locate(wiring, holder, member),
+    notes: [],
+    remedy,
+  };
+}

@@ -1,0 +1,193 @@
+import type { Type } from "typescript/sync";
+import { markerOf } from "../../babel-plugin/src/model.js";
+import { groupBy, once, remember } from "../maps.js";
+import type { Types } from "../project/types.js";
+import type { Classes, ClassInfo } from "./classes.js";
+import type { Creation, Uses } from "./creations.js";
+import { ownerChainOf, type MemberRef, type Instance } from "./instance.js";
+import type { Member } from "./members.js";
+import type { ProvidedClass } from "./provided-classes.js";
+import { eitherOf, NO_VALUES, UNKNOWN_VALUES, type Values } from "./values.js";
+
+export interface TreeInputs {
+  readonly classes: Classes;
+  readonly types: Types;
+  readonly uses: Uses;
+  providedClassOf(provider: Member): ProvidedClass;
+  isPublished(module: ClassInfo): boolean;
+}
+
+export interface InstanceTree {
+  /** Every object that the program's modules can build, owners first. */
+  readonly instances: readonly Instance[];
+  /** The providers that were not followed, because their class is in too many places already. */
+  readonly pruned: readonly MemberRef[];
+}
+
+/** Modules that share submodules can have exponentially many places; further ones add little. */
+const MAX_PLACES = 200;
+
+export function buildInstanceTree(facts: TreeInputs): InstanceTree {
+  const builder = new InstanceTreeBuilder(facts);
+  builder.addRoots();
+  builder.addOwned();
+  return builder;
+}
+
+const isRoot = ({ owner }: Creation): boolean => owner === "none" || owner === "any";
+
+class InstanceTreeBuilder implements InstanceTree {
+  readonly instances: Instance[] = [];
+  readonly pruned: MemberRef[] = [];
+  readonly #below = new Map<ClassInfo, ReadonlySet<ClassInfo>>();
+  readonly #byClass = new Map<ClassInfo, Instance[]>();
+  readonly #facts: TreeInputs;
+
+  constructor(facts: TreeInputs) {
+    this.#facts = facts;
+  }
+
+  addRoots(): void {
+    const { classes, uses } = this.#facts;
+    const modules = classes.all.filter(({ isModule }) => isModule);
+    const created = groupBy(uses.creations.filter(isRoot), ({ classInfo }) => classInfo);
+    for (const classInfo of modules) {
+      // A module that has an owner somewhere is judged there. A test may create it alone, to read a part.
+      const isOwned =
+        modules.some(
+          (other) => this.#modulesBelow(other).has(classInfo) && !this.#modulesBelow(classInfo).has(other),
+        ) ||
+        uses.creations.some(
+          (each) => each.classInfo === classInfo && !isRoot(each) && each.owner !== classInfo,
+        );
+      const creations = created.get(classInfo);
+      const isEscaped = uses.escaped.has(classInfo);
+      const isOnlyBase =
+        classInfo.model.isAbstract || (!isEscaped && classes.withSubclasses(classInfo).length > 1);
+      // A library's modules matter only as far as the program uses them.
+      if (isOwned || ((isOnlyBase || classInfo.source.kind !== "own") && !creations)) continue;
+      const isSeen = !!creations?.every(({ owner }) => owner === "none");
+      const isOutside = isEscaped || (!isSeen && this.#facts.isPublished(classInfo));
+      this.#add({
+        classInfo,
+        type: this.#typeOf(classInfo),
+        origin: { kind: "root", calls: creations ?? [] },
+        owners: [],
+        creator: isOutside ? "outside" : isSeen ? "seen" : "unseen",
+        values: creations ? this.#valuesOf(classInfo, creations) : UNKNOWN_VALUES,
+        argumentCount: Infinity,
+      });
+    }
+  }
+
+  /** Scopes, and what `build` makes. One may be the owner of another, so each waits for its own. */
+  addOwned(): void {
+    const { classes, uses } = this.#facts;
+    const owned = uses.creations.filter((creation) => !isRoot(creation));
+    const waiting = [...groupBy(owned, ({ classInfo }) => classInfo).values()].flatMap((same) => [
+      ...groupBy(same, ({ owner }) => owner).values(),
+    ]);
+    const withSubclasses = ({ owner }: Creation): readonly ClassInfo[] =>
+      typeof owner === "string" ? [] : classes.withSubclasses(owner);
+    const isReady = (creation: Creation): boolean =>
+      !waiting.some(([other]) => {
+        const made = [other!.classInfo, ...this.#modulesBelow(other!.classInfo)];
+        return other !== creation && made.some((classInfo) => withSubclasses(creation).includes(classInfo));
+      });
+
+    while (waiting.length > 0) {
+      const next = waiting.findIndex(([first]) => isReady(first!));
+      const [calls] = waiting.splice(Math.max(next, 0), 1) as [Creation[]];
+      const creation = calls[0]!;
+      const { classInfo } = creation;
+      const owners = withSubclasses(creation).flatMap((each) => this.#byClass.get(each) ?? []);
+      this.#add({
+        classInfo,
+        type: this.#typeOf(classInfo),
+        origin: { kind: "call", creation, calls },
+        owners,
+        creator: owners[0]?.creator ?? "unknown",
+        values: this.#valuesOf(classInfo, calls),
+        argumentCount: Math.min(...calls.map(({ argumentCount }) => argumentCount)),
+      });
+    }
+  }
+
+  /** What any call gives a class or its superclass counts for all: a test leaves out what it does not read. */
+  #valuesOf(classInfo: ClassInfo, calls: readonly Creation[]): Values {
+    const { creations, escaped } = this.#facts.uses;
+    if (escaped.has(classInfo)) return UNKNOWN_VALUES;
+    const related = creations.filter((each) =>
+      classInfo.hierarchy.some(({ model }) => model === each.classInfo.model),
+    );
+    const givenBy = (some: readonly Creation[]): Values => eitherOf(some.map(({ values }) => values));
+    const { sometimes } = givenBy(related);
+    // A thread that attaches gets the values of the one that shares, but for those that are `Local`.
+    const first = calls.filter(({ by }) => by !== "attach");
+    const shared = [...(first.length > 0 ? givenBy(first).always : [])].filter(
+      (name) => !markerOf(classInfo.members.get(name)?.annotation, "Local"),
+    );
+    // A list that is given takes the place of its elements.
+    const withElements = (names: Iterable<string>): Set<string> => {
+      const all = new Set(names);
+      for (const { name, list } of classInfo.members.values())
+        if (list !== undefined && all.has(list)) all.add(name);
+      return all;
+    };
+    return {
+      always: withElements([...givenBy(calls).always, ...shared]),
+      sometimes: sometimes === "any" ? sometimes : withElements(sometimes),
+    };
+  }
+
+  #add(seed: Omit<Instance, "children">): Instance {
+    const children = new Map<string, Instance>();
+    const instance = { children, ...seed };
+    this.instances.push(instance);
+    remember(this.#byClass, seed.classInfo, () => []).push(instance);
+    for (const [member, { classInfo, type }] of this.#providersOf(seed.classInfo)) {
+      const isRepeat =
+        classInfo.isModule && ownerChainOf(instance).some((above) => above.classInfo === classInfo);
+      if (seed.values.always.has(member.name) || isRepeat) continue;
+      if ((this.#byClass.get(classInfo)?.length ?? 0) >= MAX_PLACES) {
+        this.pruned.push({ holder: instance, member });
+        continue;
+      }
+      const child = this.#add({
+        classInfo,
+        type,
+        origin: { kind: "provider", member },
+        owners: [instance],
+        creator: seed.creator,
+        values: NO_VALUES,
+        argumentCount: 0,
+      });
+      children.set(member.name, child);
+    }
+    return instance;
+  }
+
+  *#providersOf({ members }: ClassInfo): Iterable<[Member, ProvidedClass & { kind: "class" }]> {
+    for (const member of members.values()) {
+      const provided = member.kind === "provider" ? this.#facts.providedClassOf(member) : undefined;
+      if (provided?.kind === "class") yield [member, provided];
+    }
+  }
+
+  #modulesBelow(module: ClassInfo): ReadonlySet<ClassInfo> {
+    if (this.#below.has(module)) return this.#below.get(module)!;
+    const below = new Set<ClassInfo>();
+    const visit = (parent: ClassInfo): void => {
+      for (const [, { classInfo }] of this.#providersOf(parent)) {
+        if (classInfo.isModule && below.size < below.add(classInfo).size) visit(classInfo);
+      }
+    };
+    visit(module);
+    this.#below.set(module, below);
+    return below;
+  }
+
+  #typeOf(classInfo: ClassInfo): () => Type | undefined {
+    return once(() => this.#facts.types.one(this.#facts.classes.instanceTypeOf(classInfo)));
+  }
+}
