@@ -75,3 +75,16 @@ export function printTable(title, [head = [], ...body]) {
   const lines = [head, head.map(() => "---"), ...body].map((row) => `| ${row.join(" | ")} |`);
   console.log(`\n### ${title}\n\n${lines.join("\n")}`);
 }
+
+/**
+ * Prints a table of one column.
+ * @param {string} title
+ * @param {string} unit
+ * @param {Record<string, Summary>} results
+ */
+export function printResults(title, unit, results) {
+  printTable(title, [
+    ["", unit],
+    ...Object.entries(results).map(([name, summary]) => [name, figure(summary)]),
+  ]);
+}

@@ -1,40 +1,68 @@
 import { execFileSync } from "node:child_process";
 import { cpus } from "node:os";
 import { join } from "node:path";
+import { parseArgs } from "node:util";
 import { install } from "../scripts/install.js";
 import { fail, ROOT, say } from "../scripts/shell.js";
 import { benchBundlers } from "./build/bundlers.js";
 import { benchCompilers } from "./build/compilers.js";
 import { benchScale } from "./build/scale.js";
 import { drawChart } from "./chart.js";
-import { benchBuilding } from "./resolve/building.js";
-import { benchReading } from "./resolve/reading.js";
+import { benchDiamond, benchTree, SCENARIOS } from "./resolve/building.js";
+import { benchFieldReads, benchProviderReads } from "./resolve/reading.js";
+import { benchShapes } from "./resolve/shapes.js";
 import { benchWeight } from "./resolve/weight.js";
 import { benchSize } from "./size.js";
 import { printTargets } from "./targets.js";
 import { BENCH, prepareWorkspace } from "./workspace.js";
 
-const ROUNDS = 3;
+// node bench/run.js [section…] [--only <pattern>] [--rounds <count>]
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { only: { type: "string" }, rounds: { type: "string", default: "5" } },
+});
+if (!/^[1-9]\d*$/.test(values.rounds)) fail(`--rounds takes a whole number above 0, not "${values.rounds}".`);
+
+/** @type {import("./options.js").Options} */
+const options = {
+  rounds: Number(values.rounds),
+  ...(values.only ? { only: new RegExp(values.only, "i") } : {}),
+};
 
 /** @param {string} folder */
 const runScript = (folder) =>
   execFileSync(process.execPath, [join(BENCH, folder, "run.js")], { stdio: "inherit" });
 
+async function benchGraphs() {
+  const results = await benchTree(SCENARIOS, options);
+  if (!options.only) drawChart(join(ROOT, "docs/benchmark.svg"), results);
+}
+
 /** @type {Record<string, () => unknown>} */
 const SECTIONS = {
-  weight: () => benchWeight(ROUNDS),
+  weight: () => benchWeight(options),
   size: benchSize,
-  reads: () => benchReading(ROUNDS),
-  graphs: async () => drawChart(join(ROOT, "docs/benchmark.svg"), await benchBuilding(ROUNDS)),
+  reads: () => benchProviderReads(options),
+  fields: () => benchFieldReads(options),
+  graphs: benchGraphs,
+  diamond: () => benchDiamond(options),
+  shapes: () => benchShapes(options),
   compilers: () => benchCompilers(2),
   bundlers: () => benchBundlers(1),
-  scale: () => benchScale(ROUNDS),
+  scale: () => benchScale(3),
   threads: () => runScript("threads"),
   check: () => runScript("check"),
 };
 
-const known = Object.keys(SECTIONS);
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : known;
+/** Each column of `graphs` can also run alone. */
+const RUNNABLE = {
+  ...SECTIONS,
+  ...Object.fromEntries(SCENARIOS.map((scenario) => [scenario, () => benchTree([scenario], options)])),
+};
+
+const known = Object.keys(RUNNABLE);
+const chosen = positionals.length > 0 ? positionals : Object.keys(SECTIONS);
 const unknown = chosen.find((name) => !known.includes(name));
 if (unknown) fail(`There is no benchmark "${unknown}". Choose from ${known.join(", ")}.`);
 
@@ -45,6 +73,6 @@ console.log(
 );
 for (const name of chosen) {
   say(`measuring ${name}`);
-  await SECTIONS[name]?.();
+  await RUNNABLE[name]?.();
 }
 printTargets();

@@ -1,5 +1,5 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { readdirSync, readFileSync } from "node:fs";
+import { join, sep } from "node:path";
 import { gzipSync } from "node:zlib";
 import { ROOT } from "../scripts/shell.js";
 import { number, printTable } from "./report.js";
@@ -20,9 +20,9 @@ function sizeOf(code, external = []) {
 /**
  * @param {readonly number[]} larger
  * @param {readonly number[]} smaller
- * @param {number} [count]
+ * @param {number} count
  */
-const difference = (larger, smaller, count = 1) =>
+const difference = (larger, smaller, count) =>
   larger.map((size, index) => (size - (smaller[index] ?? 0)) / count);
 
 /** @type {Record<string, (members: string) => string>} */
@@ -33,22 +33,29 @@ const HOLDERS = {
   "forwarded field": (members) => `@lawOfDemeter("config") export class A { config = {}; ${members} }`,
 };
 
+/** The lines of the runtime's source, with comments and blank lines, but without threads, old formats and tests. */
+function runtimeLines() {
+  const folder = join(ROOT, "runtime");
+  return readdirSync(folder, { recursive: true, encoding: "utf8" })
+    .filter(
+      (file) => file.endsWith(".ts") && !["threads", "formats", "test"].includes(file.split(sep)[0] ?? ""),
+    )
+    .reduce((sum, file) => sum + readFileSync(join(folder, file), "utf8").split("\n").length - 1, 0);
+}
+
 export function benchSize() {
+  // These are whole bundles, so they include the few hundred bytes of the quick start's own classes.
   const quickStart = compile(readFileSync(join(ROOT, "examples/quick-start/main.ts"), "utf8"));
-  /** @param {string} code */
-  const runtimeOf = (code) => difference(sizeOf(code), sizeOf(code, ["reactor-di"]));
-  const alone = runtimeOf(quickStart);
-  const disposing = runtimeOf(`${quickStart}\nexport { create, dispose } from "reactor-di";`);
-  report("the quick start's runtime, bytes gzipped", alone.slice(1), "at most", 2048, "bytes");
-  report("the same with `create` and disposal", disposing.slice(1), "at most", 5120, "bytes");
+  const alone = sizeOf(quickStart);
+  const creating = sizeOf(`${quickStart}\nexport { create } from "reactor-di";`);
+  report("quickStart", [alone[1] / 1000]);
+  report("create", [creating[1] / 1000]);
+  report("lines", [runtimeLines()]);
   /** @type {[string, number[]][]} */
   const libraries = [
-    ["reactor-di, the quick start's runtime", alone],
-    ["reactor-di, with `create` and disposal", disposing],
-    [
-      "reactor-di, everything but threads",
-      sizeOf('export * from "reactor-di"; export * as di from "reactor-di/compiled";'),
-    ],
+    ["reactor-di, the quick start", alone],
+    ["reactor-di, the same with `create`", creating],
+    ["reactor-di, the same with every function", sizeOf(`${quickStart}\nexport * from "reactor-di";`)],
     ...["typed-inject", "@inferdi/inferdi", "awilix", "tsyringe", "inversify"].map(
       (name) => /** @type {[string, number[]]} */ ([name, sizeOf(`export * from "${name}";`)]),
     ),

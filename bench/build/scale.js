@@ -40,8 +40,7 @@ export async function benchScale(rounds) {
       { small: step(moduleOf(500)), large: step(moduleOf(5000)) },
       title.includes("Babel") ? 1 : rounds,
     );
-    if (title.includes("SWC"))
-      report("SWC compile time for 10x the providers", [large.best / small.best], "at most", 12);
+    if (title.includes("SWC")) report("compileGrowth", [large.best / small.best]);
     rows.push([title, figure(small), figure(large), ratio(large.best / small.best)]);
   }
   printTable("One very large module, ms", rows);

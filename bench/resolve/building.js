@@ -1,80 +1,71 @@
 import { compare, figure, printTable } from "../report.js";
 import { report } from "../targets.js";
 import { runProgram } from "../workspace.js";
-import { CONTENDERS, INJECTIONS, PEERS } from "./contenders/index.js";
+import { contendersOf, leadsIn } from "./contenders/index.js";
 import { graphOf } from "./graphs.js";
-import { lifetimeCheck, operationOf, timingLoop, writeProgram } from "./harness.js";
+import { buildingLoop, writeProgram } from "./harness.js";
 
+/** @import { Options } from "../options.js" */
 /** @import { Summary } from "../report.js" */
-/** @import { Mode, Shape } from "./graphs.js" */
+/** @import { Layout, Mode } from "./graphs.js" */
+
+/** @typedef {Exclude<Mode, "shared">} Scenario */
+
+/** @type {Record<Scenario, string>} */
+const TITLES = {
+  transient: "transient graph",
+  module: "new module and its graph",
+  scope: "request scope",
+  disposal: "request scope with disposal",
+};
+
+export const SCENARIOS = /** @type {Scenario[]} */ (Object.keys(TITLES));
 
 /**
- * InversifyJS and tsyringe get a scope that lasts for one resolve, so a request scope is held to InferDI's.
- * @type {{ title: string, mode: Mode, lead?: number, rivals?: RegExp }[]}
+ * @param {readonly Scenario[]} scenarios
+ * @param {Options} options
+ * @returns {Promise<Record<string, Record<string, Summary>>>} The results, by the scenario's title.
  */
-const SCENARIOS = [
-  { title: "transient graph", mode: "transient", lead: 1.5 },
-  { title: "new module and its graph", mode: "fresh", lead: 5 },
-  { title: "request scope", mode: "scope", lead: 5, rivals: /InferDI/ },
-  { title: "request scope with disposal", mode: "disposal" },
-];
-
-/**
- * Prints a table for a tree, and one for the small diamond, on which the peers do best.
- * @param {number} rounds
- * @returns {Promise<Record<string, Record<string, Summary>>>} The results on the tree, by scenario.
- */
-export async function benchBuilding(rounds) {
-  const onTree = await tabulate("tree", 40, rounds);
-  await tabulate("diamond", 15, 2);
-  for (const { title, lead, rivals = /./ } of SCENARIOS) {
-    /** @param {string} name */
-    const best = (name) => onTree[title]?.[name]?.best ?? Number.NaN;
-    const fastest = Math.min(
-      ...Object.keys(PEERS)
-        .filter((name) => rivals.test(name))
-        .map(best),
-    );
-    const leads = INJECTIONS.map((injection) => fastest / best(`reactor-di, ${injection}`));
-    if (lead) report(`lead over the fastest peer: ${title}`, leads, "at least", lead);
-  }
-  return onTree;
-}
-
-/**
- * @param {Shape} shape
- * @param {number} size
- * @param {number} rounds
- */
-async function tabulate(shape, size, rounds) {
-  /** @type {Record<string, Record<string, Summary>>} */
-  const columns = {};
-  for (const { title, mode } of SCENARIOS) columns[title] = await measure(shape, size, mode, rounds);
-  printTable(`A ${shape} of ${size} components, ns`, [
-    ["", ...Object.keys(columns)],
-    ...Object.keys(CONTENDERS).map((name) => [
-      name,
-      ...Object.values(columns).map((results) => figure(results[name])),
-    ]),
-  ]);
+export async function benchTree(scenarios, options) {
+  const columns = await tabulate("tree", 40, scenarios, options);
+  for (const scenario of scenarios) report(scenario, ...leadsIn(columns[TITLES[scenario]] ?? {}));
+  // The scopes that InversifyJS and tsyringe get here cannot be read a second time, which spares them an object to keep.
+  const lasting = Object.entries(columns[TITLES.scope] ?? {}).filter(
+    ([name]) => !/Inversify|tsyringe/.test(name),
+  );
+  report("lastingScope", ...leadsIn(Object.fromEntries(lasting)));
   return columns;
 }
 
 /**
- * @param {Shape} shape
- * @param {number} size
- * @param {Mode} mode
- * @param {number} rounds
+ * The peers do best on a small diamond.
+ * @param {Options} options
  */
-function measure(shape, size, mode, rounds) {
-  const graph = graphOf(shape, size, mode);
-  const tasks = Object.entries(CONTENDERS).map(([name, contender]) => {
-    const program = contender(graph, mode);
-    const main =
-      lifetimeCheck(graph, mode, program) +
-      timingLoop(`${operationOf(graph, mode, program)} sink[i & 63] = root;`);
-    const folder = writeProgram(`${mode} ${shape} ${size} ${name}`, graph, program, main);
-    return /** @type {const} */ ([name, () => runProgram(folder)]);
-  });
-  return compare(Object.fromEntries(tasks), rounds);
+export const benchDiamond = (options) => tabulate("diamond", 15, SCENARIOS, options);
+
+/**
+ * @param {Layout} layout
+ * @param {number} size
+ * @param {readonly Scenario[]} scenarios
+ * @param {Options} options
+ */
+async function tabulate(layout, size, scenarios, options) {
+  const contenders = contendersOf(options);
+  /** @type {Record<string, Record<string, Summary>>} */
+  const columns = {};
+  for (const scenario of scenarios) {
+    const graph = graphOf(layout, size, scenario);
+    const tasks = contenders.map(([name, contender]) => {
+      const program = contender(graph, scenario);
+      const main = buildingLoop(graph, scenario, program);
+      const folder = writeProgram(`${scenario} ${layout} ${name}`, graph, program, main);
+      return /** @type {const} */ ([name, () => runProgram(folder)]);
+    });
+    columns[TITLES[scenario]] = await compare(Object.fromEntries(tasks), options.rounds);
+  }
+  printTable(`A ${layout} of ${size} components, ns`, [
+    ["", ...Object.keys(columns)],
+    ...contenders.map(([name]) => [name, ...Object.values(columns).map((results) => figure(results[name]))]),
+  ]);
+  return columns;
 }

@@ -1,6 +1,7 @@
 /**
  * A component. It uses only later ones, and the first is the root.
  * @typedef {object} Node
+ * @property {number} index
  * @property {string} name Of its member, such as `c3`.
  * @property {string} type Of its class, such as `C3`.
  * @property {string[]} needs Members that it is given: components, and `request`.
@@ -9,12 +10,12 @@
  */
 
 /**
- * `shared`: one container, read again and again. `transient`: nothing is cached. `fresh`: a new
+ * `shared`: one container, read again and again. `transient`: nothing is cached. `module`: a new
  * container for each operation. `scope`: the first third is per request, and `disposal` finalizes two of those.
- * @typedef {"shared" | "transient" | "fresh" | "scope" | "disposal"} Mode
+ * @typedef {"shared" | "transient" | "module" | "scope" | "disposal"} Mode
  */
 
-/** @typedef {"tree" | "diamond"} Shape */
+/** @typedef {"tree" | "diamond"} Layout */
 
 /**
  * @param {number} from
@@ -22,7 +23,7 @@
  */
 const range = (from, to) => Array.from({ length: to - from }, (_, index) => from + index);
 
-/** @type {Record<Shape, (index: number, size: number) => number[]>} */
+/** @type {Record<Layout, (index: number, size: number) => number[]>} */
 const EDGES = {
   tree: (index, size) => range(3 * index + 1, 3 * index + 4).filter((other) => other < size),
   // The root uses a layer, each of those two of the next layer, and all of these the last component.
@@ -36,24 +37,25 @@ const EDGES = {
 };
 
 /**
- * @param {Shape} shape
+ * @param {Layout} layout
  * @param {number} size
  * @param {Mode} mode
  * @returns {Node[]}
  */
-export function graphOf(shape, size, mode) {
+export function graphOf(layout, size, mode) {
   const hasScope = isScoped(mode);
   return range(0, size).map((index) => ({
+    index,
     name: `c${index}`,
     type: `C${index}`,
     needs: [
-      ...EDGES[shape](index, size).map((other) => `c${other}`),
+      ...EDGES[layout](index, size).map((other) => `c${other}`),
       ...(hasScope && index === 0 ? ["request"] : []),
     ],
     lifetime:
       mode === "transient"
         ? mode
-        : mode === "fresh" || (hasScope && index < Math.floor(size / 3))
+        : mode === "module" || (hasScope && index < Math.floor(size / 3))
           ? "scoped"
           : "singleton",
     closes: mode === "disposal" && index < 2,

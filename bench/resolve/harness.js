@@ -1,8 +1,11 @@
-import { CLOCK, writeProject } from "../workspace.js";
+import { CLOCK, compile, writeProject } from "../workspace.js";
+import { COMMON, componentsOf, ordinary, wiredSuperclassOf } from "./classes.js";
 import { checksumOf, isScoped } from "./graphs.js";
 
-/** @import { Program } from "./classes.js" */
+/** @import { Program, Shape } from "./classes.js" */
 /** @import { Mode, Node } from "./graphs.js" */
+
+const CLASSES_PER_FILE = 10;
 
 /**
  * Source that times `body` and prints nanoseconds of processor time per operation: the fastest of several batches. The warm-up is
@@ -25,28 +28,61 @@ export const timingLoop = (body, operations = 1) => `
   for (const end = now() + 60; now() < end; ) best = Math.min(best, await measure(count));
   console.log((best * 1e6) / count / ${operations});`;
 
-/**
- * @param {readonly Node[]} graph
- * @param {Program} program
- * @param {string} main
- */
-export const mainOf = (graph, { setUp }, main) => `
-  import { ${graph.map(({ type }) => type).join(", ")} } from "./components.js";
-  ${setUp}
-  class Request { use() { return 1; } }
-  globalThis.closed = 0;
-  const app = open();
-  ${main}`;
+/** So many objects are read in turn, so that the engine cannot lift the read out of the loop. */
+const SUBJECTS = 8;
 
 /**
- * Writes a contender's program, with `app` open, and gives its folder.
+ * Source that times cached reads, and prints nanoseconds for each.
+ * @param {string} subject An expression for one more object.
+ * @param {readonly string[]} reads Expressions that read from `app`, which is one of them.
+ */
+export function readingLoop(subject, reads) {
+  const stores = reads.map((read, index) => `sink[(i + ${index}) & 63] = ${read};`).join(" ");
+  const subjects = `const subjects = Array.from({ length: ${SUBJECTS} }, () => ${subject});`;
+  return subjects + timingLoop(`const app = subjects[i & ${SUBJECTS - 1}]; ${stores}`, reads.length);
+}
+
+/**
+ * Source that checks the contender's lifetimes, then times building the graph and using all of it.
+ * @param {readonly Node[]} graph
+ * @param {Mode} mode
+ * @param {Program} program
+ */
+export const buildingLoop = (graph, mode, program) =>
+  lifetimeCheck(graph, mode, program) +
+  timingLoop(`${operationOf(graph, mode, program)} sink[i & 63] = root;`);
+
+/**
+ * Writes a contender's program, and gives its folder. Every contender goes through the same compiler, and has its
+ * components in other files than its wiring, as a real program does.
  * @param {string} name
  * @param {readonly Node[]} graph
  * @param {Program} program
- * @param {string} main
+ * @param {string} main Statements, which find the container in `app`.
+ * @param {(node: Node) => Shape} [shapeOf]
  */
-export function writeProgram(name, graph, program, main) {
-  return writeProject(name, { "components.js": program.components, "main.js": mainOf(graph, program, main) });
+export function writeProgram(name, graph, { wiring, setUp }, main, shapeOf = ordinary) {
+  const parts = Array.from({ length: Math.ceil(graph.length / CLASSES_PER_FILE) }, (_, part) => ({
+    file: `part${part}.js`,
+    nodes: graph.slice(part * CLASSES_PER_FILE, (part + 1) * CLASSES_PER_FILE),
+  }));
+  const imports = parts.map(
+    ({ file, nodes }) => `import { ${nodes.map(({ type }) => type).join(", ")} } from "./${file}";`,
+  );
+  return writeProject(name, {
+    ...Object.fromEntries(
+      parts.map(({ file, nodes }) => [file, compile(componentsOf(nodes, wiring, shapeOf))]),
+    ),
+    "common.js": COMMON,
+    "logged.js": compile(wiredSuperclassOf(wiring)),
+    "main.js": compile(`
+      ${imports.join("\n")}
+      ${setUp}
+      class Request { use() { return 1; } }
+      globalThis.closed = 0;
+      const app = open();
+      ${main}`),
+  });
 }
 
 /**
@@ -70,7 +106,7 @@ export function operationOf(graph, mode, { root, scope, dispose }) {
  * @param {Mode} mode
  * @param {Program} program
  */
-export function lifetimeCheck(graph, mode, program) {
+function lifetimeCheck(graph, mode, program) {
   const perOperation =
     graph.filter(({ lifetime }) => lifetime !== "singleton").length + Number(isScoped(mode));
   return `

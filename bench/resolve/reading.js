@@ -1,24 +1,12 @@
-import { compare, figure, printTable } from "../report.js";
+import { isChosen } from "../options.js";
+import { compare, printResults } from "../report.js";
 import { report } from "../targets.js";
 import { compile, runProgram, writeProject } from "../workspace.js";
-import { CONTENDERS, INJECTIONS } from "./contenders/index.js";
+import { contendersOf, leadsIn } from "./contenders/index.js";
 import { graphOf } from "./graphs.js";
-import { timingLoop, writeProgram } from "./harness.js";
+import { readingLoop, writeProgram } from "./harness.js";
 
-/** @import { Contender } from "./classes.js" */
-
-/** So many objects are read in turn, so that the engine cannot lift the read out of the loop. */
-const SUBJECTS = 8;
-
-/**
- * @param {string} subject An expression for one more object.
- * @param {readonly string[]} reads Expressions that read from `app`, which is one of them.
- */
-function readingLoop(subject, reads) {
-  const stores = reads.map((read, index) => `sink[(i + ${index}) & 63] = ${read};`).join(" ");
-  const subjects = `const subjects = Array.from({ length: ${SUBJECTS} }, () => ${subject});`;
-  return subjects + timingLoop(`const app = subjects[i & ${SUBJECTS - 1}]; ${stores}`, reads.length);
-}
+/** @import { Options } from "../options.js" */
 
 const NAMES = Array.from({ length: 20 }, (_, index) => index);
 
@@ -52,41 +40,44 @@ const FORWARDED = {
     ),
 };
 
+const GRAPH = graphOf("tree", 40, "shared");
+
 /**
- * @param {number} rounds
+ * Times the read of a singleton that is already built.
+ * @param {Options} options
  */
-export async function benchReading(rounds) {
-  const graph = graphOf("tree", 40, "shared");
-  /** @type {(name: string, isField: boolean) => [string, () => number]} */
-  const task = (name, isField) => {
-    const program = /** @type {Contender} */ (CONTENDERS[name])(graph, "shared");
-    const root = `((app) => { ${program.root}.use(); return ${isField ? program.root : "app"}; })(open())`;
+export async function benchProviderReads(options) {
+  const tasks = contendersOf(options).map(([name, contender]) => {
+    const program = contender(GRAPH, "shared");
     // Some containers are slower the earlier a component was registered, so the first, middle and last are read.
-    const reads = isField
-      ? ["app.c1", "app.c2", "app.c3"]
-      : [0, 20, 39].map((index) => program.root.replace("c0", `c${index}`));
-    const folder = writeProgram(`read ${name} ${isField}`, graph, program, readingLoop(root, reads));
-    return [`${isField ? "injected field" : "cached provider"}: ${name}`, () => runProgram(folder)];
-  };
-  /** @type {[string, () => number][]} */
-  const forwarded = Object.entries(FORWARDED).map(([name, source]) => {
-    const folder = writeProject(`forwarded ${name}`, { "main.js": source() });
-    return [`forwarded field: ${name}`, () => runProgram(folder)];
+    const reads = [0, 20, 39].map((index) => program.root.replace("c0", `c${index}`));
+    const main = readingLoop(`((app) => (${program.root}.use(), app))(open())`, reads);
+    const folder = writeProgram(`read ${name}`, GRAPH, program, main);
+    return /** @type {const} */ ([name, () => runProgram(folder)]);
   });
-  const tasks = [
-    ...Object.keys(CONTENDERS).map((name) => task(name, false)),
-    ...["reactor-di, field", "by hand, field"].map((name) => task(name, true)),
-    ...forwarded,
-  ];
-  const results = await compare(Object.fromEntries(tasks), rounds);
-  printTable("Reads", [
-    ["", "ns"],
-    ...Object.entries(results).map(([name, summary]) => [name, figure(summary)]),
-  ]);
-  /** @param {string} name */
-  const best = (name) => results[`cached provider: ${name}`]?.best ?? Number.NaN;
-  const costs = INJECTIONS.map(
-    (injection) => best(`reactor-di, ${injection}`) / best(`by hand, ${injection}`),
-  );
-  report("cached read, against by hand", costs, "at most", 1.2);
+  const results = await compare(Object.fromEntries(tasks), options.rounds);
+  printResults("Cached read of a provider", "ns", results);
+  report("read", ...leadsIn(results));
+}
+
+/**
+ * Times the reads that no peer has: of a field that was injected, and of one that is forwarded.
+ * @param {Options} options
+ */
+export async function benchFieldReads(options) {
+  const injected = contendersOf(options)
+    .filter(([name]) => name.endsWith("field"))
+    .map(([name, contender]) => {
+      const main = readingLoop("((root) => (root.use(), root))(open().c0)", ["app.c1", "app.c2", "app.c3"]);
+      const folder = writeProgram(`injected ${name}`, GRAPH, contender(GRAPH, "shared"), main);
+      return /** @type {const} */ ([`injected: ${name}`, () => runProgram(folder)]);
+    });
+  const forwarded = Object.entries(FORWARDED)
+    .filter(([name]) => isChosen(name, options))
+    .map(([name, source]) => {
+      const folder = writeProject(`forwarded ${name}`, { "main.js": source() });
+      return /** @type {const} */ ([`forwarded: ${name}`, () => runProgram(folder)]);
+    });
+  const results = await compare(Object.fromEntries([...injected, ...forwarded]), options.rounds);
+  printResults("Read of a component's field", "ns", results);
 }

@@ -1,32 +1,25 @@
 import { compare, figure, number, printTable } from "../report.js";
 import { report } from "../targets.js";
 import { bundle, CLOCK, runProgram, writeProject } from "../workspace.js";
-import { CONTENDERS, INJECTIONS } from "./contenders/index.js";
+import { contendersOf, INJECTIONS } from "./contenders/index.js";
 import { graphOf } from "./graphs.js";
-import { mainOf, operationOf, writeProgram } from "./harness.js";
+import { operationOf, writeProgram } from "./harness.js";
 
+/** @import { Options } from "../options.js" */
 /** @import { Contender } from "./classes.js" */
 
-const [FILES, PER_FILE, APPS] = [100, 10, 500];
+const APPS = 500;
 
 /**
- * A tree of 1,000 components in 100 files, as a production bundle that builds the whole graph.
+ * A tree of 1,000 components, as a production bundle that builds the whole graph.
  * @param {string} name
  * @param {Contender} contender
  */
 function bundled(name, contender) {
-  const graph = graphOf("tree", FILES * PER_FILE, "shared");
+  const graph = graphOf("tree", 1000, "shared");
   const program = contender(graph, "shared");
-  const files = Array.from({ length: FILES }, (_, file) => [
-    `part${file}.js`,
-    contender(graph.slice(file * PER_FILE, (file + 1) * PER_FILE), "shared").components,
-  ]);
-  const folder = writeProject(`weight ${name}`, {
-    ...Object.fromEntries(files),
-    "components.js": files.map(([file]) => `export * from "./${file}";`).join("\n"),
-    "main.js": mainOf(graph, program, `${operationOf(graph, "shared", program)} globalThis.root = root;`),
-  });
-  return bundle(folder);
+  const main = `${operationOf(graph, "shared", program)} globalThis.root = root;`;
+  return bundle(writeProgram(`weight ${name}`, graph, program, main));
 }
 
 /**
@@ -47,11 +40,11 @@ function heapOf(name, contender) {
   return runProgram(writeProgram(`heap ${name}`, graph, program, main), ["--expose-gc"]);
 }
 
-/** @param {number} rounds */
-export async function benchWeight(rounds) {
+/** @param {Options} options */
+export async function benchWeight(options) {
   const main = `${CLOCK} const start = now(); await import("./bundle.js"); console.log(now() - start);`;
   // In its fastest mode awilix reads the names of parameters, which a minifier changes.
-  const programs = Object.entries(CONTENDERS)
+  const programs = contendersOf(options)
     .filter(([name]) => name !== "awilix")
     .map(([name, contender]) => {
       const code = bundled(name, contender);
@@ -60,7 +53,8 @@ export async function benchWeight(rounds) {
     });
   const starts = await compare(
     Object.fromEntries(programs.map(({ name, start }) => [name, start])),
-    2 * rounds + 1,
+    // A process that only starts is brief, and varies more than one that repeats its work.
+    3 * options.rounds,
   );
   printTable("A tree of 1,000 components", [
     ["", "minified, KB", "start-up, ms", "heap per component, bytes"],
@@ -79,15 +73,11 @@ export async function benchWeight(rounds) {
       (injection) => Number(measure(`reactor-di, ${injection}`)) / Number(measure("by hand, constructor")),
     );
   report(
-    "minified bytes, against by hand",
+    "bytes",
     costs((name) => programs.find((other) => other.name === name)?.bytes),
-    "at most",
-    2.5,
   );
   report(
-    "start-up, against by hand",
+    "startUp",
     costs((name) => starts[name]?.best),
-    "at most",
-    1.8,
   );
 }

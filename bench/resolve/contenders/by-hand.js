@@ -1,8 +1,15 @@
-import { behaviourOf, lines, plainClasses, split } from "../classes.js";
+import { BY_CONSTRUCTOR, lines, split } from "../classes.js";
 import { isScoped } from "../graphs.js";
 
-/** @import { Contender } from "../classes.js" */
+/** @import { Contender, Wiring } from "../classes.js" */
 /** @import { Node } from "../graphs.js" */
+
+/** @type {Wiring} */
+const BY_OWNER = {
+  member: (need) => `_${need}; get ${need}() { return this._${need} ??= this.owner.${need}; }`,
+  parameters: (needs) => (needs.length > 0 ? ["readonly owner: App"] : []),
+  finalizer: "dispose",
+};
 
 /**
  * Lazy getters as a person would write them, with no checks and no errors.
@@ -10,12 +17,6 @@ import { isScoped } from "../graphs.js";
  * @returns {Contender}
  */
 export const byHand = (injection) => (graph, mode) => {
-  const lazyClasses = lines(graph, (node) => {
-    const getters = node.needs.map(
-      (need) => `_${need}; get ${need}() { return this._${need} ??= this.owner.${need}; }`,
-    );
-    return `export class ${node.type} { constructor(owner) { this.owner = owner; } ${getters.join(" ")} ${behaviourOf(node, "dispose")} }`;
-  });
   /** @param {Node} node */
   const provider = ({ name, type, needs, lifetime }) => {
     const built = `new ${type}(${injection === "field" ? "this" : needs.map((need) => `this.${need}`).join(", ")})`;
@@ -24,16 +25,18 @@ export const byHand = (injection) => (graph, mode) => {
       : `_${name}; get ${name}() { return this._${name} ??= ${built}; }`;
   };
   const [shared, scoped] = split(graph);
+  const scopeClass = `
+    class Scope {
+      ${isScoped(mode) ? "constructor(readonly app: App, readonly request: Request) {}" : ""}
+      ${lines(shared, ({ name }) => `get ${name}() { return this.app.${name}; }`)}
+      ${lines(scoped, provider)}
+      async dispose() { this._c0?.dispose(); this._c1?.dispose(); }
+    }`;
   return {
-    components: injection === "field" ? lazyClasses : plainClasses(graph),
+    wiring: injection === "field" ? BY_OWNER : BY_CONSTRUCTOR,
     setUp: `
       class App { ${lines(shared, provider)} }
-      class Scope {
-        ${isScoped(mode) ? "constructor(app, request) { this.app = app; this.request = request; }" : ""}
-        ${lines(shared, ({ name }) => `get ${name}() { return this.app.${name}; }`)}
-        ${lines(scoped, provider)}
-        async dispose() { this._c0?.dispose(); this._c1?.dispose(); }
-      }
+      ${scoped.length > 0 ? scopeClass : ""}
       const open = () => new App();`,
     root: mode === "shared" || mode === "transient" ? "app.c0" : "scope.c0",
     scope: isScoped(mode) ? "new Scope(app, request)" : "new Scope()",

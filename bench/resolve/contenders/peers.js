@@ -1,4 +1,4 @@
-import { lines, plainClasses, split } from "../classes.js";
+import { BY_CONSTRUCTOR, lines, split } from "../classes.js";
 import { isScoped } from "../graphs.js";
 
 // Each peer in its fastest honest form: constructor injection, no run-time checks that can be turned off,
@@ -22,7 +22,7 @@ export const inferDi = (form) => (graph, mode) => {
       ? `app.registerClass("${name}", ${type}, ${JSON.stringify(needs)}, "${lifetime}");`
       : `app.registerFactory("${name}", (from) => new ${type}(${needs.map((need) => `from.get("${need}")`).join(", ")}), "${lifetime}");`;
   return {
-    components: plainClasses(graph),
+    wiring: BY_CONSTRUCTOR,
     setUp: `
       import { Container } from "@inferdi/inferdi";
       function open() { const app = new Container({ strict: false }); ${lines(graph.toReversed(), register)} return app; }`,
@@ -44,7 +44,7 @@ export const inversify = (graph, mode) => {
   const bind = ({ name, type, lifetime, closes }) =>
     `into.bind("${name}").to(${type}).in${closes ? "Singleton" : scopes[lifetime]}Scope()${closes ? ".onDeactivation((it) => it.dispose())" : ""};`;
   return {
-    components: plainClasses(graph),
+    wiring: BY_CONSTRUCTOR,
     setUp: `
       import "reflect-metadata";
       import { Container, decorate, inject, injectable } from "inversify";
@@ -84,7 +84,7 @@ export const typedInject = (graph, mode) => {
     ),
   );
   return {
-    components: plainClasses(graph),
+    wiring: BY_CONSTRUCTOR,
     setUp: `
       import { createInjector, Scope } from "typed-inject";
       ${lines(graph, ({ type, needs }) => `${type}.inject = ${JSON.stringify(needs)};`)}
@@ -104,7 +104,7 @@ export const typedInject = (graph, mode) => {
 
 /** @type {Contender} */
 export const awilix = (graph, mode) => ({
-  components: plainClasses(graph),
+  wiring: BY_CONSTRUCTOR,
   setUp: `
     import { asClass, asValue, createContainer } from "awilix";
     const open = () => createContainer({ injectionMode: "CLASSIC" }).register({
@@ -120,7 +120,7 @@ export const tsyringe = (graph, mode) => {
   // Its resolution scope lasts for one `resolve`, and is cheaper than a container's.
   const lifecycles = { singleton: "Singleton", transient: "Transient", scoped: "ResolutionScoped" };
   return {
-    components: plainClasses(graph),
+    wiring: BY_CONSTRUCTOR,
     setUp: `
       import "reflect-metadata";
       import { container, inject, injectable, Lifecycle } from "tsyringe";
