@@ -2,7 +2,7 @@
  * What the command line asks of a section.
  * @typedef {object} Options
  * @property {number} rounds How many processes measure each figure.
- * @property {RegExp} [only] The contenders to run, or the shapes of class. Without it, all run.
+ * @property {RegExp} [only] The contenders to run, or the cases of `shapes` and `growth`. Without it, all run.
  */
 
 /**

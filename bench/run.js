@@ -9,6 +9,7 @@ import { benchCompilers } from "./build/compilers.js";
 import { benchScale } from "./build/scale.js";
 import { drawChart } from "./chart.js";
 import { benchDiamond, benchTree, SCENARIOS } from "./resolve/building.js";
+import { benchGrowth } from "./resolve/growth.js";
 import { benchFieldReads, benchProviderReads } from "./resolve/reading.js";
 import { benchShapes } from "./resolve/shapes.js";
 import { benchWeight } from "./resolve/weight.js";
@@ -48,6 +49,7 @@ const SECTIONS = {
   graphs: benchGraphs,
   diamond: () => benchDiamond(options),
   shapes: () => benchShapes(options),
+  growth: () => benchGrowth(options),
   compilers: () => benchCompilers(2),
   bundlers: () => benchBundlers(1),
   scale: () => benchScale(3),

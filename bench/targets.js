@@ -47,6 +47,13 @@ const TARGETS = {
     aim: 1500,
     unit: "",
   },
+  startGrowth: {
+    title: "`start` of 10x the providers, nesting or module classes",
+    bound: "at most",
+    must: [15],
+    aim: 10,
+  },
+  disposeGrowth: { title: "`dispose` of the same", bound: "at most", must: [15], aim: 10 },
   compileGrowth: { title: "SWC compile time for 10x the providers", bound: "at most", must: [12] },
 };
 
