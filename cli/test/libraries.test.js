@@ -8,7 +8,7 @@ import { COMPILERS } from "../../spec/runner/compilers.js";
 import { buildProject, readFiles } from "../../spec/runner/project.js";
 import { DI, project, reportOn } from "./run.js";
 
-// `mail/format-1` is `mail/src` as version 0.1.0 compiled it. Published libraries still hold such code.
+// `mail/format-1` and `mail/format-2` are `mail/src` as earlier releases compiled it. Published libraries still hold such code.
 const MAIL = join(ROOT, "cli/test/mail");
 const SOURCES = readFiles(join(MAIL, "src"));
 
@@ -80,7 +80,8 @@ describe("check follows a library that has only compiled code and declarations,"
     project({ "main.ts": APP, ...under("node_modules/mail", packageOf({ ...declarations, ...code })) });
 
   const FORMATS = [
-    ["of version 0.1.0", () => join(MAIL, "format-1")],
+    ["in format 1", () => join(MAIL, "format-1")],
+    ["in format 2", () => join(MAIL, "format-2")],
     ...COMPILERS.map((compiler) => [`of ${compiler.name}`, () => buildProject(compiler, SOURCES).folder]),
   ];
   for (const [title, build] of FORMATS) {

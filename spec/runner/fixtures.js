@@ -1,4 +1,4 @@
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { ROOT } from "../../scripts/shell.js";
@@ -38,7 +38,9 @@ function readFixture(name) {
     if (file.startsWith("expected/")) expected[file.slice("expected/".length)] = text;
     else files[file] = text;
   }
-  const { rules = [], options = {}, needs = {}, sound = true } = JSON.parse(description ?? "{}");
+  const { rules = [], options = {}, needs = {}, sound = true, copies = {} } = JSON.parse(description ?? "{}");
+  for (const [file, source] of Object.entries(copies))
+    files[file] = readFileSync(join(folder, source), "utf8");
   const inputs = Object.keys(files).filter(isInput).toSorted();
   return {
     name,

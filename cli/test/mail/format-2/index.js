@@ -1,0 +1,2 @@
+export { Clock, Mail } from "./mail.js";
+export { Mailer, Socket } from "./mailer.js";
