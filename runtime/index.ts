@@ -4,6 +4,6 @@ export { ReactorDiError } from "./error.js";
 export { build, create, createScope } from "./scopes/create.js";
 export { dispose } from "./disposal/dispose.js";
 export { override } from "./overrides/override.js";
-export type { Local, Lookup, Make, Transient } from "./markers.js";
+export type { Current, Eager, Local, Lookup, Make, Transient } from "./markers.js";
 export { start } from "./startup/start.js";
 export { CachingStrategy } from "./strategy.js";

@@ -80,13 +80,15 @@ const MARKER_USAGE: Record<MarkerName, string> = {
   Make: "Make<Type, Class>",
   Transient: "Transient<Class>",
   Local: "Local<Type>",
+  Current: `Current<Type> or Current<Type, "name">`,
+  Eager: "Eager<Type>",
 };
 
 export const markerArity = (place: Place, name: MarkerName): Diagnostic =>
   at(place, "INVALID_MARKER", `${name} has the wrong number of type arguments. Write ${MARKER_USAGE[name]}.`);
 
-export const invalidLookupName = (place: Place): Diagnostic =>
-  at(place, "INVALID_MARKER", `The name in Lookup must be a string literal. Write ${MARKER_USAGE.Lookup}.`);
+export const invalidLookupName = (place: Place, name: MarkerName): Diagnostic =>
+  at(place, "INVALID_MARKER", `The name in ${name} must be a string literal. Write ${MARKER_USAGE[name]}.`);
 
 export const markerConflict = (place: Place, name: MarkerName, outer: MarkerName): Diagnostic =>
   at(place, "INVALID_MARKER", `${name} cannot stand inside ${outer}. Remove one of them.`);
@@ -97,6 +99,8 @@ const MARKER_PLACES: Record<MarkerName, string> = {
   Make: "an open field of a @module class",
   Transient: "an open field of a @module class that names a class",
   Local: "an open field or a @cached getter",
+  Current: "an open field of a @component, @lawOfDemeter or @module class",
+  Eager: "an open field that names a class, or a @cached getter, of a @module class",
 };
 
 export const misplacedMarker = (place: Place, name: MarkerName): Diagnostic =>

@@ -7,7 +7,7 @@ export interface Place {
 }
 
 export const DECORATORS = ["module", "component", "lawOfDemeter", "cached"] as const;
-export const MARKERS = ["Lookup", "Make", "Transient", "Local"] as const;
+export const MARKERS = ["Lookup", "Make", "Transient", "Local", "Current", "Eager"] as const;
 export const STRATEGIES = ["DISABLED", "NOT_THREAD_SAFE", "THREAD_SAFE"] as const;
 
 export type DecoratorName = (typeof DECORATORS)[number];
@@ -68,7 +68,7 @@ export interface Annotation {
   readonly markers: readonly Marker[];
   /** Markers inside another type, where they mean nothing. */
   readonly strays: readonly Marker[];
-  /** The second argument of `Lookup`. */
+  /** The second argument of `Lookup` or `Current`. */
   readonly lookupName: Argument | undefined;
   readonly target: Target | undefined;
 }
@@ -150,6 +150,15 @@ export function takesPart(type: Pick<Class, "decorators">): boolean {
 
 export function markerOf(annotation: Annotation | undefined, name: MarkerName): Marker | undefined {
   return annotation?.markers.find((marker) => marker.name === name);
+}
+
+/** The `Lookup` or `Current` marker, if there is one. Such a field is never built or forwarded. */
+export function lookupMarkerOf(annotation: Annotation | undefined): Marker | undefined {
+  return annotation?.markers.find(isLookup);
+}
+
+export function isLookup({ name }: Pick<Marker, "name">): boolean {
+  return name === "Lookup" || name === "Current";
 }
 
 /** The classes that a member builds: one for a provider, any number for a list. */

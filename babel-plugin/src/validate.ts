@@ -6,8 +6,10 @@ import {
   type Class,
   type Decorator,
   type DecoratorName,
+  decoratorOf,
   type File,
   forwardOf,
+  isLookup,
   lineageOf,
   type MarkerName,
   type Member,
@@ -132,18 +134,26 @@ const ARITIES: Record<MarkerName, readonly number[]> = {
   Make: [2],
   Transient: [1],
   Local: [1],
+  Current: [1, 2],
+  Eager: [1],
 };
 
-const ALLOWED_MARKERS: Record<Role, readonly MarkerName[]> = {
-  provider: ["Make", "Transient", "Local"],
-  injected: ["Lookup", "Local"],
-  cached: ["Local"],
-  plain: [],
-};
+function allowedMarkers(role: Role, type: Class): readonly MarkerName[] {
+  switch (role) {
+    case "provider":
+      return ["Make", "Transient", "Local", "Eager"];
+    case "injected":
+      return ["Lookup", "Current", "Local"];
+    case "cached":
+      return decoratorOf(type, "module") ? ["Local", "Eager"] : ["Local"];
+    case "plain":
+      return [];
+  }
+}
 
 function* markers(type: Class): Iterable<Diagnostic> {
   for (const { annotation, role, isAbstract } of type.members) {
-    if (annotation && !isAbstract) yield* markersIn(annotation, ALLOWED_MARKERS[role]);
+    if (annotation && !isAbstract) yield* markersIn(annotation, allowedMarkers(role, type));
   }
   for (const { annotation, name } of type.parameters ?? []) {
     if (annotation) yield* markersIn(annotation, takesPart(type) && name !== undefined ? ["Lookup"] : []);
@@ -167,11 +177,13 @@ function* malformedMarkers({ markers: wrappers, lookupName }: Annotation): Itera
     if (!ARITIES[name].includes(arity)) yield report.markerArity(place, name);
     else if (outer) yield report.markerConflict(place, name, outer.name);
   }
-  if (lookupName && lookupName.kind !== "string") yield report.invalidLookupName(lookupName.place);
+  if (lookupName && lookupName.kind !== "string")
+    yield report.invalidLookupName(lookupName.place, wrappers.find(isLookup)!.name);
 }
 
 function conflicts(a: MarkerName, b: MarkerName): boolean {
-  return a === b || ([a, b].includes("Lookup") && ![a, b].includes("Local"));
+  const has = (name: MarkerName): boolean => a === name || b === name;
+  return a === b || has("Current") || (has("Lookup") && !has("Local")) || (has("Eager") && has("Transient"));
 }
 
 function* emptyFields(type: Class): Iterable<Diagnostic> {

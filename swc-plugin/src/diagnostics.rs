@@ -95,6 +95,8 @@ fn marker_usage(name: MarkerName) -> &'static str {
         MarkerName::Make => "Make<Type, Class>",
         MarkerName::Transient => "Transient<Class>",
         MarkerName::Local => "Local<Type>",
+        MarkerName::Current => r#"Current<Type> or Current<Type, "name">"#,
+        MarkerName::Eager => "Eager<Type>",
     }
 }
 
@@ -103,9 +105,9 @@ pub fn marker_arity(place: Place, name: MarkerName) -> Diagnostic {
     at(place, "INVALID_MARKER", format!("{name} has the wrong number of type arguments. Write {usage}."))
 }
 
-pub fn invalid_lookup_name(place: Place) -> Diagnostic {
-    let usage = marker_usage(MarkerName::Lookup);
-    at(place, "INVALID_MARKER", format!("The name in Lookup must be a string literal. Write {usage}."))
+pub fn invalid_lookup_name(place: Place, name: MarkerName) -> Diagnostic {
+    let usage = marker_usage(name);
+    at(place, "INVALID_MARKER", format!("The name in {name} must be a string literal. Write {usage}."))
 }
 
 pub fn marker_conflict(place: Place, name: MarkerName, outer: MarkerName) -> Diagnostic {
@@ -120,6 +122,8 @@ pub fn misplaced_marker(place: Place, name: MarkerName) -> Diagnostic {
         MarkerName::Make => "an open field of a @module class",
         MarkerName::Transient => "an open field of a @module class that names a class",
         MarkerName::Local => "an open field or a @cached getter",
+        MarkerName::Current => "an open field of a @component, @lawOfDemeter or @module class",
+        MarkerName::Eager => "an open field that names a class, or a @cached getter, of a @module class",
     };
     let message = format!("{name} has no effect here. Remove it, or wrap it around the whole type of {home}.");
     at(place, "MISPLACED_MARKER", message)

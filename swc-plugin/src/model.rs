@@ -40,12 +40,18 @@ pub enum MarkerName {
     Make,
     Transient,
     Local,
+    Current,
+    Eager,
 }
 
 impl MarkerName {
     pub fn parse(name: &str) -> Option<Self> {
-        let all = [Self::Lookup, Self::Make, Self::Transient, Self::Local];
+        let all = [Self::Lookup, Self::Make, Self::Transient, Self::Local, Self::Current, Self::Eager];
         all.into_iter().find(|known| known.to_string() == name)
+    }
+
+    pub fn is_lookup(self) -> bool {
+        matches!(self, Self::Lookup | Self::Current)
     }
 }
 
@@ -56,6 +62,8 @@ impl Display for MarkerName {
             Self::Make => "Make",
             Self::Transient => "Transient",
             Self::Local => "Local",
+            Self::Current => "Current",
+            Self::Eager => "Eager",
         })
     }
 }
@@ -175,7 +183,7 @@ pub struct Annotation {
     pub markers: Vec<Marker>,
     /// Markers inside another type, where they mean nothing.
     pub strays: Vec<Marker>,
-    /// The second argument of `Lookup`.
+    /// The second argument of `Lookup` or `Current`.
     pub lookup_name: Option<Argument>,
     pub target: Option<Target>,
 }
@@ -184,7 +192,12 @@ pub fn has_marker(annotation: Option<&Annotation>, name: MarkerName) -> bool {
     annotation.is_some_and(|annotation| annotation.markers.iter().any(|marker| marker.name == name))
 }
 
-/// The one name that `Lookup<Type, "name">` asks for.
+/// The `Lookup` or `Current` marker, if there is one. Such a field is never built or forwarded.
+pub fn lookup_marker_of(annotation: Option<&Annotation>) -> Option<&Marker> {
+    annotation?.markers.iter().find(|marker| marker.name.is_lookup())
+}
+
+/// The one name that `Lookup<Type, "name">` or `Current<Type, "name">` asks for.
 pub fn exact_name_of(annotation: Option<&Annotation>) -> Option<&str> {
     annotation?.lookup_name.as_ref()?.string()
 }

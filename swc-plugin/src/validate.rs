@@ -140,17 +140,19 @@ fn is_prefix_option(argument: &ArgumentKind) -> bool {
 
 fn arities(name: MarkerName) -> &'static [usize] {
     match name {
-        MarkerName::Lookup => &[1, 2],
+        MarkerName::Lookup | MarkerName::Current => &[1, 2],
         MarkerName::Make => &[2],
-        MarkerName::Transient | MarkerName::Local => &[1],
+        MarkerName::Transient | MarkerName::Local | MarkerName::Eager => &[1],
     }
 }
 
-fn allowed_markers(role: Role) -> &'static [MarkerName] {
+fn allowed_markers(role: Role, class: &Class) -> &'static [MarkerName] {
+    use MarkerName::*;
     match role {
-        Role::Provider => &[MarkerName::Make, MarkerName::Transient, MarkerName::Local],
-        Role::Injected => &[MarkerName::Lookup, MarkerName::Local],
-        Role::Cached => &[MarkerName::Local],
+        Role::Provider => &[Make, Transient, Local, Eager],
+        Role::Injected => &[Lookup, Current, Local],
+        Role::Cached if decorator_of(&class.decorators, DecoratorName::Module).is_some() => &[Local, Eager],
+        Role::Cached => &[Local],
         Role::Plain => &[],
     }
 }
@@ -158,7 +160,7 @@ fn allowed_markers(role: Role) -> &'static [MarkerName] {
 fn markers(class: &Class, _: &File, found: &mut Vec<Diagnostic>) {
     for member in class.members.iter().filter(|member| !member.is_abstract) {
         if let Some(annotation) = &member.annotation {
-            markers_in(annotation, allowed_markers(member.role), found);
+            markers_in(annotation, allowed_markers(member.role, class), found);
         }
     }
     for parameter in class.parameters.iter().flatten() {
@@ -180,7 +182,8 @@ fn markers_in(annotation: &Annotation, allowed: &[MarkerName], found: &mut Vec<D
     found.extend(malformed);
 }
 
-fn malformed_markers(Annotation { markers, lookup_name, .. }: &Annotation) -> Vec<Diagnostic> {
+fn malformed_markers(annotation: &Annotation) -> Vec<Diagnostic> {
+    let Annotation { markers, lookup_name, .. } = annotation;
     let mut found = vec![];
     for (index, &Marker { name, place, arity }) in markers.iter().enumerate() {
         if !arities(name).contains(&arity) {
@@ -189,13 +192,18 @@ fn malformed_markers(Annotation { markers, lookup_name, .. }: &Annotation) -> Ve
             found.push(report::marker_conflict(place, name, outer.name));
         }
     }
-    let invalid = lookup_name.iter().filter(|name| name.string().is_none());
-    found.extend(invalid.map(|name| report::invalid_lookup_name(name.place)));
+    if let (Some(name), Some(marker)) = (lookup_name, lookup_marker_of(Some(annotation)))
+        && name.string().is_none()
+    {
+        found.push(report::invalid_lookup_name(name.place, marker.name));
+    }
     found
 }
 
 fn conflicts(a: MarkerName, b: MarkerName) -> bool {
-    a == b || ([a, b].contains(&MarkerName::Lookup) && ![a, b].contains(&MarkerName::Local))
+    use MarkerName::*;
+    let has = |name| a == name || b == name;
+    a == b || has(Current) || (has(Lookup) && !has(Local)) || (has(Eager) && has(Transient))
 }
 
 fn empty_fields(class: &Class, _: &File, found: &mut Vec<Diagnostic>) {

@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import { type Annotation, type Argument, type Marker, MARKERS, type Target } from "../model.js";
+import { type Annotation, type Argument, isLookup, type Marker, MARKERS, type Target } from "../model.js";
 import { placeOf, stringOf, typeArgumentsOf, walk } from "../syntax.js";
 import { type Context, exportOf } from "./context.js";
 import { implementationOf, targetOf } from "./target.js";
@@ -25,7 +25,7 @@ export function readAnnotation(type: t.TSType, context: Context): Annotation {
     wrappers.set(only, marker);
     const [first, second] = typeArgumentsOf(only as t.TSTypeReference).map(withoutParentheses);
     if (second && marker.name === "Make") target ??= implementationOf(second, context.scope);
-    if (second && marker.name === "Lookup") lookupName ??= readName(second);
+    if (second && isLookup(marker)) lookupName ??= readName(second);
     layer = first;
   }
 

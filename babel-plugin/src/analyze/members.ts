@@ -3,7 +3,7 @@ import {
   type Annotation,
   type Decorator,
   decoratorOf,
-  markerOf,
+  lookupMarkerOf,
   type Member,
   type Parameter,
   type Role,
@@ -47,7 +47,7 @@ export function readMember(
   let role: Role = "plain";
   if (kind === "getter" && decoratorOf({ decorators }, "cached")) role = "cached";
   if (isOpen && annotation) {
-    const isBuilt = decoratorOf(type, "module") && annotation.target && !markerOf(annotation, "Lookup");
+    const isBuilt = decoratorOf(type, "module") && annotation.target && !lookupMarkerOf(annotation);
     role = isBuilt ? "provider" : "injected";
   }
   return {

@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import { type Forward, markerOf, takesPart, type Target } from "../model.js";
+import { type Forward, lookupMarkerOf, markerOf, takesPart, type Target } from "../model.js";
 import * as b from "./build.js";
 import type { Output } from "./output.js";
 import { canInline, hasBuilder, inlineKeysOf, type Plan, type Wired } from "./plan.js";
@@ -27,7 +27,7 @@ export function setterBody(field: Wired, output: Output): t.Statement[] {
 const slotOf = ({ name, symbol }: Wired): t.Expression => (symbol ? b.name(symbol) : b.string(name));
 
 function routesOf({ name, member }: Wired, { forwards }: Plan): Forward[] {
-  if (markerOf(member.annotation, "Lookup")) return [];
+  if (lookupMarkerOf(member.annotation)) return [];
   return forwards.filter(({ base, prefix }) => base !== name && prefix !== name && name.startsWith(prefix));
 }
 

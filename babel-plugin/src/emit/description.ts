@@ -1,5 +1,13 @@
 import type * as t from "@babel/types";
-import { type Annotation, type Decorator, decoratorOf, markerOf, takesPart, targetsOf } from "../model.js";
+import {
+  type Annotation,
+  type Decorator,
+  decoratorOf,
+  lookupMarkerOf,
+  markerOf,
+  takesPart,
+  targetsOf,
+} from "../model.js";
 import { unwrap, walk } from "../syntax.js";
 import { classOf } from "./accessors.js";
 import * as b from "./build.js";
@@ -107,7 +115,7 @@ function dependency(
   const exact = annotation?.lookupName;
   return {
     optional: flag(isOptional),
-    lookup: markerOf(annotation, "Lookup") && (exact?.kind === "string" ? b.string(exact.value) : b.truth()),
+    lookup: lookupMarkerOf(annotation) && (exact?.kind === "string" ? b.string(exact.value) : b.truth()),
     path: isPath(annotation) ? output.runtime("path") : undefined,
   };
 }

@@ -40,7 +40,7 @@ fn peel<'a>(layer: &'a TsType, annotation: &mut Annotation, context: Context) ->
         (MarkerName::Make, Some(second)) if annotation.target.is_none() => {
             annotation.target = Some(implementation_of(second, context.scope));
         }
-        (MarkerName::Lookup, Some(second)) if annotation.lookup_name.is_none() => {
+        (name, Some(second)) if name.is_lookup() && annotation.lookup_name.is_none() => {
             annotation.lookup_name = read_name(second);
         }
         _ => {}

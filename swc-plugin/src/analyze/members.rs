@@ -34,7 +34,7 @@ pub fn read_member(node: &MemberNode, index: usize, class: &Surroundings, contex
         Some(annotation) if is_open => {
             let is_built = decorator_of(class.decorators, DecoratorName::Module).is_some()
                 && annotation.target.is_some()
-                && !has_marker(Some(annotation), MarkerName::Lookup);
+                && lookup_marker_of(Some(annotation)).is_none();
             if is_built { Role::Provider } else { Role::Injected }
         }
         _ if node.kind == MemberKind::Getter && decorator_of(&decorators, DecoratorName::Cached).is_some() => {

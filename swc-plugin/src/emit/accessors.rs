@@ -9,7 +9,7 @@ use swc_core::ecma::ast::{Expr, Ident, Stmt};
 use super::build as b;
 use super::output::Output;
 use super::plan::{Plan, Wired, can_inline, has_builder, inline_keys_of};
-use crate::model::{Forward, MarkerName, MemberKind, Role, Target, has_marker};
+use crate::model::{Forward, MarkerName, MemberKind, Role, Target, has_marker, lookup_marker_of};
 
 pub fn getter_body(field: &Wired, plan: &Plan, output: &mut Output) -> Vec<Stmt> {
     let target = field.member.target();
@@ -40,7 +40,7 @@ fn slot_of(Wired { name, symbol, .. }: &Wired) -> Expr {
 }
 
 fn routes_of<'a>(&Wired { name, member, .. }: &Wired, plan: &'a Plan) -> Vec<&'a Forward<'a>> {
-    if has_marker(member.annotation.as_ref(), MarkerName::Lookup) {
+    if lookup_marker_of(member.annotation.as_ref()).is_some() {
         return vec![];
     }
     let fits = |&&Forward { base, prefix }: &&Forward| base != name && prefix != name && name.starts_with(prefix);

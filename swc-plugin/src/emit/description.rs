@@ -99,7 +99,7 @@ fn dependency(is_optional: bool, annotation: Option<&Annotation>, output: &Outpu
     let lookup = || exact_name_of(annotation).map_or_else(b::truth, b::string);
     b::entries([
         ("optional", is_optional.then(b::truth)),
-        ("lookup", has_marker(annotation, MarkerName::Lookup).then(lookup)),
+        ("lookup", lookup_marker_of(annotation).is_some().then(lookup)),
         ("path", is_path(annotation).then(|| output.runtime("path"))),
     ])
 }
