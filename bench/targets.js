@@ -11,17 +11,15 @@ import { judged, number, printTable, ratio } from "./report.js";
  * @property {"x" | " KB" | ""} [unit] By default it is `x`, for a ratio.
  */
 
+const OVER_KEEPING = "the same, over the peers that keep what they built";
+
 /** @satisfies {Record<string, Target>} */
 const TARGETS = {
   read: { title: "cached read: lead over the fastest peer", bound: "at least", must: [1.2], aim: 3 },
   module: { title: "new module and its graph: lead", bound: "at least", must: [1.5, 3], aim: 5 },
+  moduleKept: { title: OVER_KEEPING, bound: "at least", must: [1.5, 3], aim: 5 },
   scope: { title: "request scope: lead", bound: "at least", must: [1, 2], aim: 5 },
-  lastingScope: {
-    title: "the same, over the peers whose scope outlasts one resolve",
-    bound: "at least",
-    must: [1, 2],
-    aim: 5,
-  },
+  scopeKept: { title: OVER_KEEPING, bound: "at least", must: [1, 2], aim: 5 },
   transient: { title: "transient graph: lead", bound: "at least", must: [0.4, 0.8], aim: 1.5 },
   disposal: { title: "request scope with disposal: lead", bound: "at least", must: [1] },
   shapes: {

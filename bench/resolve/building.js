@@ -28,12 +28,14 @@ export const SCENARIOS = /** @type {Scenario[]} */ (Object.keys(TITLES));
  */
 export async function benchTree(scenarios, options) {
   const columns = await tabulate("tree", 40, scenarios, options);
-  for (const scenario of scenarios) report(scenario, ...leadsIn(columns[TITLES[scenario]] ?? {}));
-  // The scopes that InversifyJS and tsyringe get here cannot be read a second time, which spares them an object to keep.
-  const lasting = Object.entries(columns[TITLES.scope] ?? {}).filter(
-    ([name]) => !/Inversify|tsyringe/.test(name),
-  );
-  report("lastingScope", ...leadsIn(Object.fromEntries(lasting)));
+  for (const scenario of scenarios) {
+    const results = columns[TITLES[scenario]] ?? {};
+    report(scenario, ...leadsIn(results));
+    if (scenario !== "module" && scenario !== "scope") continue;
+    // What InversifyJS and tsyringe build here cannot be read a second time, which spares them a container to keep it in.
+    const keeping = Object.entries(results).filter(([name]) => !/Inversify|tsyringe/.test(name));
+    report(`${scenario}Kept`, ...leadsIn(Object.fromEntries(keeping)));
+  }
   return columns;
 }
 
