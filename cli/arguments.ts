@@ -1,6 +1,6 @@
 import { parseArgs } from "node:util";
 import { Failure } from "./failure.js";
-import { nearest } from "./typos.js";
+import { closestName } from "./typos.js";
 
 const FORMATS = ["mermaid", "dot", "json", "html"] as const;
 
@@ -116,7 +116,7 @@ export function choose<Choice extends string>(
 ): Choice {
   const choice = choices.find((each) => each === given);
   if (choice !== undefined) return choice;
-  const match = nearest(given, choices);
+  const match = closestName(given, [new Map(choices.map((each) => [each, each]))]);
   throw new Failure(
     `There is no ${what} "${given}". ${match ? `Did you mean ${match}?` : `Name one of: ${choices.join(", ")}.`}`,
   );

@@ -52,7 +52,9 @@ export class Session {
       .flatMap(({ program }) => program.unparsed)
       .find(({ isHarmless }) => !isHarmless);
     if (file)
-      throw new Failure(`${shownPath(file.path)} cannot be parsed. Correct its syntax: ${file.problem}`);
+      throw new Failure(
+        `${shownPath(file.path)} cannot be parsed: ${file.problem.reason}. ${file.problem.remedy}.`,
+      );
   }
 
   close(): void {

@@ -1,4 +1,5 @@
 // Times `reactor-di check` beside `tsc --noEmit` on a generated project, and then a session under edits.
+// Last, it times `check` on projects of growing size in which every class has mistakes.
 // Run it after `npm run build`.
 
 import { execFileSync, spawnSync } from "node:child_process";
@@ -6,10 +7,12 @@ import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node
 import { cpus, tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fail, ROOT, say } from "../../scripts/shell.js";
+import { generateMistakes, MISTAKES } from "./mistakes.js";
 import { generateProject } from "./project.js";
 
 const COMPONENTS = 1000;
 const RUNS = 5;
+const SIZES = [100, 300, 1000, 3000];
 const EDITS = Number(process.env.EDITS ?? 300);
 if (!(EDITS >= 10)) fail("Give EDITS a number of 10 or more.");
 
@@ -81,6 +84,37 @@ const { times, early, late } = JSON.parse(
 const growthOf = (kind) =>
   `${(late[kind] / early[kind]).toFixed(2)}x (${early[kind].toFixed(0)} to ${late[kind].toFixed(0)} MB)`;
 
+/**
+ * The seconds that `check` takes to report a kind of mistake in every class.
+ * @param {string} kind
+ * @param {number} classes
+ */
+function timeMistakes(kind, classes) {
+  const cwd = join(folder, "mistakes");
+  rmSync(cwd, { recursive: true, force: true });
+  const sources = { ...generateMistakes(kind, classes), "tsconfig.json": files["tsconfig.json"] ?? "" };
+  write(Object.fromEntries(Object.entries(sources).map(([name, source]) => [`mistakes/${name}`, source])));
+  const start = performance.now();
+  const { stdout, stderr } = spawnSync(process.execPath, CHECK, {
+    cwd,
+    encoding: "utf8",
+    maxBuffer: 2 ** 28,
+  });
+  const seconds = (performance.now() - start) / 1000;
+  const { code, count = 1 } = MISTAKES[kind] ?? {};
+  const found = stdout.split(`: error ${code}: `).length - 1;
+  if (found < count * classes)
+    fail(`With ${kind} in ${classes} classes, check found ${found} errors.\n${stderr}`);
+  return seconds;
+}
+
+const growth = Object.keys(MISTAKES).map((kind) => {
+  say(`timing check with ${kind} in every class`);
+  const seconds = SIZES.map((size) => timeMistakes(kind, size));
+  const [before = 0, after = 0] = seconds.slice(-2);
+  return `| ${kind} | ${seconds.map((each) => `${each.toFixed(1)} s`).join(" | ")} | ${(after / before).toFixed(1)}x |`;
+});
+
 console.log(`| Measure | Result | Target |
 | --- | ---: | ---: |
 | \`tsc --noEmit\`, with \`skipLibCheck\` | ${cell(tsc, " s")} | |
@@ -92,4 +126,10 @@ console.log(`| Measure | Result | Target |
 
 ${COMPONENTS.toLocaleString("en")} components, each in a file. Times are the median of ${RUNS} runs or of all edits, then the least and the greatest.
 Memory in use is the session's heap after a collection, and all that TypeScript's process has resident.
+
+| \`check\`, where every class has | ${SIZES.map((size) => size.toLocaleString("en")).join(" | ")} classes | Last step (linear: at most 3x) |
+| --- |${" ---: |".repeat(SIZES.length + 1)}
+${growth.join("\n")}
+
+One module provides all the classes. Each time is of one run.
 Node ${process.versions.node}, ${cpus().length} cores of ${cpus()[0]?.model}.`);

@@ -1,4 +1,5 @@
 import { codeFrameColumns } from "@babel/code-frame";
+import { remember } from "../maps.js";
 import { shownPath } from "../paths.js";
 import { shownSite, type Site } from "../source/site.js";
 import type { Finding, Report } from "./finding.js";
@@ -60,8 +61,13 @@ function rangeOf({ source, line, column, endLine, endColumn }: Site): object {
   return { file: shownPath(source.path), line, column, endLine, endColumn };
 }
 
+const linesBySource = new WeakMap<Site["source"], readonly string[]>();
+
+/** Passes only the lines that are shown, because `codeFrameColumns` splits and highlights all that it is given. */
 function frameOf({ source, line, column, endLine, endColumn }: Site, hasColors: boolean): string {
-  const options = { linesAbove: 1, linesBelow: 1, forceColor: hasColors };
-  const end = { line: endLine, column: endColumn };
-  return codeFrameColumns(source.text, { start: { line, column }, end }, options);
+  const lines = remember(linesBySource, source, () => source.text.split(/\r\n|[\n\r\u2028\u2029]/));
+  const startLine = Math.max(line - 1, 1);
+  const options = { startLine, linesAbove: 1, linesBelow: 1, forceColor: hasColors };
+  const location = { start: { line, column }, end: { line: endLine, column: endColumn } };
+  return codeFrameColumns(lines.slice(startLine - 1, endLine + 1).join("\n"), location, options);
 }

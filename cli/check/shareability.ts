@@ -2,6 +2,7 @@ import type { Type } from "typescript/sync";
 import { takesPart } from "../../babel-plugin/src/model.js";
 import { remember } from "../maps.js";
 import { isPlatformFile } from "../paths.js";
+import { TypeSet } from "../project/type-set.js";
 import type { ClassInfo } from "../wiring/classes.js";
 import type { Wiring } from "../wiring/index.js";
 import type { Member } from "../wiring/members.js";
@@ -39,9 +40,9 @@ export class Shareability {
   readonly #wiring: Wiring;
   readonly #checked: ReadonlySet<ClassInfo>;
   /** The values of these cross as references, whatever they are. */
-  readonly #references: readonly Type[];
+  readonly #references: TypeSet;
   readonly #verdicts = new Map<Type, Obstacle | undefined>();
-  #findable: readonly Type[] | undefined;
+  #findable: TypeSet | undefined;
 
   /** `checked` are the classes whose state is judged where they are built. */
   constructor(
@@ -54,7 +55,10 @@ export class Shareability {
     const isPromise = (type: Type): boolean => type.getSymbol()?.name === "Promise";
     this.#wiring = wiring;
     this.#checked = checked;
-    this.#references = [...perThread.flatMap(typesOf), ...getters.flatMap(typesOf).filter(isPromise)];
+    this.#references = new TypeSet(wiring.types, [
+      ...perThread.flatMap(typesOf),
+      ...getters.flatMap(typesOf).filter(isPromise),
+    ]);
   }
 
   of(type: Type, depth = 0): Obstacle | undefined {
@@ -63,10 +67,7 @@ export class Shareability {
       // A type that contains itself is taken to be sound while it is judged.
       this.#verdicts.set(type, undefined);
       const obstacle = this.#judge(type, depth);
-      const { types } = this.#wiring;
-      return obstacle && !this.#references.some((other) => types.isAssignable(other, type))
-        ? obstacle
-        : undefined;
+      return obstacle && !this.#references.hasAssignableTo(type) ? obstacle : undefined;
     });
   }
 
@@ -163,25 +164,24 @@ export class Shareability {
   #isFindable(classInfo: ClassInfo): boolean {
     const isDescribed =
       takesPart(classInfo.model) || classInfo.model.members.some(({ role }) => role === "cached");
-    return isDescribed || this.#wiring.instances.some((instance) => instance.classInfo === classInfo);
+    return isDescribed || this.#wiring.instancesOf(classInfo).length > 0;
   }
 
   /** Whether a value of a type may be an instance of some such class. */
   #mayBeFindable(type: Type): boolean {
+    this.#findable ??= new TypeSet(this.#wiring.types, this.#findableTypes());
+    return this.#findable.hasAssignableTo(type);
+  }
+
+  #findableTypes(): Type[] {
     const { classes, types, instances } = this.#wiring;
+    const findable = classes.all.filter((classInfo) => this.#isFindable(classInfo));
     const providers = instances
       .flatMap(({ classInfo }) => [...classInfo.members.values()])
       .filter(({ kind }) => kind === "provider");
-    this.#findable ??= [
-      ...types.all(
-        classes.all
-          .filter((classInfo) => this.#isFindable(classInfo))
-          .map((classInfo) => classes.instanceTypeOf(classInfo)),
-      ),
+    return [
+      ...types.all(findable.map((classInfo) => classes.instanceTypeOf(classInfo))),
       ...providers.map((member) => this.#wiring.providedClassOf(member).type()),
     ].filter((each) => each !== undefined);
-    return types
-      .all(this.#findable.map((each) => types.checker.isTypeAssignableTo.gen(each, type)))
-      .includes(true);
   }
 }

@@ -48,7 +48,11 @@ export function readConfigs(ts: TypeScript, api: API, root: string): Config[] {
     for (const reference of config.references) visit(reference, isWanted && !isProgram);
   };
   visit(root, true);
-  return [...configs.values()];
+  const all = [...configs.values()];
+  if (all.some(({ isProgram }) => isProgram)) return all;
+  throw new Failure(
+    `${shownPath(root)} has no files, and its "references" lead to no project that has any. List some in "include", or correct "references".`,
+  );
 }
 
 function readConfig(ts: TypeScript, api: API, path: string): Config {

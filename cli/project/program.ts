@@ -2,18 +2,19 @@ import { PACKAGE } from "../../babel-plugin/src/options.js";
 import type { Member } from "../../babel-plugin/src/model.js";
 import { Failure } from "../failure.js";
 import type { Libraries } from "../library/index.js";
+import { once } from "../maps.js";
 import { isDeclarationFile, isOwnCode, shownPath } from "../paths.js";
 import type { Declaration, Source } from "../source/source.js";
 import type { Config } from "./config.js";
 import { importSourceFinder } from "./import-sources.js";
 import type { Imports } from "./imports.js";
-import type { Sources } from "./sources.js";
+import type { ParseProblem, Sources } from "./sources.js";
 import type { Types } from "./types.js";
 
 /** A file of the user's that could not be parsed. */
 export interface UnparsedFile {
   readonly path: string;
-  readonly problem: string;
+  readonly problem: ParseProblem;
   /** It is sound TypeScript that has no use for the plugin, so it is like a compiled library. */
   readonly isHarmless: boolean;
 }
@@ -70,6 +71,12 @@ export function readProgram(config: Config, types: Types, imports: Imports, read
   const loaded = new Set<string>(paths);
   const isRead = ({ fileNames }: Config): boolean => fileNames.some((name) => loaded.has(name));
   const others = configs.filter((other) => other !== config);
+  const declarationFilesByKey = once(
+    () => new Map(declarationFiles.map((path) => [types.keyOf(path), path])),
+  );
+  const sharedFiles = new Set(
+    configs.flatMap(({ isComposite, fileNames }) => (isComposite ? fileNames : [])),
+  );
   return {
     config,
     types,
@@ -81,10 +88,10 @@ export function readProgram(config: Config, types: Types, imports: Imports, read
       (other) => config.references.includes(other.path) && !other.isProgram && !isRead(other),
     ),
     hasNoWiring(key) {
-      const path = declarationFiles.find((each) => types.keyOf(each) === key);
+      const path = declarationFilesByKey().get(key);
       return path !== undefined && libraries.hasNoWiring(path);
     },
-    isShared: (path) => configs.some(({ isComposite, fileNames }) => isComposite && fileNames.includes(path)),
+    isShared: (path) => sharedFiles.has(path),
   };
 }
 

@@ -3,12 +3,22 @@ import { modelOf, readSource } from "../source/read.js";
 import type { Source } from "../source/source.js";
 import type { Files } from "./files.js";
 
+/** Why a file could not be parsed. */
+export interface ParseProblem {
+  readonly reason: string;
+  readonly remedy: string;
+}
+
+const TOO_DEEP: ParseProblem = {
+  reason: "Its code is nested too deeply",
+  remedy: "Split its longest expression or chain into several statements",
+};
+
 export interface Reading {
   readonly text: string;
   /** While the text cannot be parsed, this is the last version that could, if there was one. */
   readonly source: Source | undefined;
-  /** What the parser has against the text. */
-  readonly problem: string | undefined;
+  readonly problem: ParseProblem | undefined;
 }
 
 /** The user's own files, each parsed once for each text that it has. */
@@ -35,7 +45,11 @@ export class Sources {
     try {
       reading = { text, source: readSource(path, "own", text, parse(path, text)), problem: undefined };
     } catch (error) {
-      reading = { text, source: last?.source, problem: (error as Error).message };
+      const problem =
+        error instanceof RangeError
+          ? TOO_DEEP
+          : { reason: (error as Error).message, remedy: "Correct its syntax" };
+      reading = { text, source: last?.source, problem };
     }
     this.#readings.set(path, reading);
     return reading;

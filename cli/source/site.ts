@@ -1,6 +1,7 @@
 import type * as t from "@babel/types";
 import type { Place } from "../../babel-plugin/src/model.js";
 import { placeOf, walk } from "../../babel-plugin/src/syntax.js";
+import { remember } from "../maps.js";
 import { shownPath } from "../paths.js";
 import type { Source } from "./source.js";
 
@@ -25,15 +26,22 @@ export function siteOf(source: Source, node: t.Node): Site {
   return { source, line, column, endLine: last.line, endColumn: last.column + 1, start, end: node.end! };
 }
 
-/** What begins at a place that the plugin names: a name, a decorator, a type or an argument. */
-export function siteAt(source: Source, { line, column }: Place): Site {
-  let found: t.Node | undefined;
-  walk(source.program, (node) => {
-    const place = placeOf(node);
-    const isWhole = /^(Program|Class|Export|TSDeclareMethod|TSParameterProperty|TSUnionType)/.test(node.type);
-    if (place.line === line && place.column === column && !isWhole) found ??= node;
+const nodesByPlace = new WeakMap<t.Program, ReadonlyMap<string, t.Node>>();
+
+/** The name, decorator, type or argument that begins at a place which the plugin reports. */
+export function siteAt(source: Source, place: Place): Site {
+  const keyOf = ({ line, column }: Place): string => `${line}:${column}`;
+  const nodes = remember(nodesByPlace, source.program, () => {
+    const outermost = new Map<string, t.Node>();
+    walk(source.program, (node) => {
+      const isContainer = /^(Program|Class|Export|TSDeclareMethod|TSParameterProperty|TSUnionType)/.test(
+        node.type,
+      );
+      if (!isContainer) remember(outermost, keyOf(placeOf(node)), () => node);
+    });
+    return outermost;
   });
-  return siteOf(source, found ?? source.program);
+  return siteOf(source, nodes.get(keyOf(place)) ?? source.program);
 }
 
 export function shownSite({ source, line, column }: Site): string {

@@ -92,6 +92,16 @@ describe("the command", () => {
       ["check"],
       /absent.json/,
     );
+    const referring = (path) => JSON.stringify({ files: [], references: [{ path }] });
+    for (const configs of [
+      { "tsconfig.json": referring(".") },
+      { "tsconfig.json": referring("./other.json"), "other.json": referring(".") },
+    ])
+      await expectRefusal(
+        broken(configs),
+        ["check"],
+        /tsconfig.json has no files, and its "references" lead to no/,
+      );
     await expectRefusal(project({}), ["check"], /No inputs were found/);
     await expectRefusal(
       broken({ "src/bad.ts": "class {{" }),

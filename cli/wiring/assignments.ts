@@ -1,23 +1,25 @@
 import type { Type } from "typescript/sync";
+import type { Class } from "../../babel-plugin/src/model.js";
 import { groupBy, once, remember } from "../maps.js";
 import type { Query, Types } from "../project/types.js";
 import type { Source } from "../source/source.js";
 import type { Assignment } from "../source/usage.js";
-import type { Classes, ClassInfo } from "./classes.js";
+import type { Classes } from "./classes.js";
 import type { Instance } from "./instance.js";
 
-/** An object that something is assigned to. */
-interface Receiver {
-  readonly type: Type;
-  readonly classInfo: ClassInfo | undefined;
-  /** It comes straight from `new`, so no module built it. */
-  readonly isFromNew: boolean;
+/** The objects to which one property name is assigned. */
+interface Receivers {
+  readonly classes: Set<Class>;
+  /** The classes of objects that come straight from `new`, and so were not built by a module. */
+  readonly classesFromNew: Set<Class>;
+  /** The types of the objects whose class is not known. */
+  readonly otherTypes: Set<Type>;
 }
 
-/** The assignments of a whole program. The checker is asked only about the names that come into question. */
+/** The assignments of a whole program. TypeScript is asked only about the names that a rule needs. */
 export class Assignments {
   readonly #byName: () => ReadonlyMap<string | undefined, readonly (readonly [Source, Assignment])[]>;
-  readonly #receivers = new Map<string | undefined, readonly Receiver[]>();
+  readonly #receivers = new Map<string | undefined, Receivers>();
   readonly #classes: Classes;
   readonly #types: Types;
 
@@ -32,38 +34,41 @@ export class Assignments {
     this.#types = types;
   }
 
-  /** Whether any code may give that member of an object a value. */
+  /** Whether any code may assign that member of an object. */
   mayAssign(instance: Instance, name: string): boolean {
     const types = this.#types;
-    const isReached = ({ classInfo, isFromNew }: Receiver): boolean =>
-      !!classInfo &&
-      instance.classInfo.hierarchy.some(({ model }) => model === classInfo.model) &&
-      (!isFromNew || instance.origin.kind === "root");
-    const mayBeReached = ({ type, classInfo, isFromNew }: Receiver): boolean =>
-      !classInfo &&
-      !isFromNew &&
-      (types.isUnknown(type) || (!!instance.type() && types.isAssignable(instance.type()!, type)));
+    const includesClass = ({ classes, classesFromNew }: Receivers): boolean =>
+      instance.classInfo.hierarchy.some(
+        ({ model }) => classes.has(model) || (instance.origin.kind === "root" && classesFromNew.has(model)),
+      );
+    const mayBeInstance = (type: Type): boolean =>
+      types.isUnknown(type) || (!!instance.type() && types.isAssignable(instance.type()!, type));
+    const named = this.#receiversOf(name);
     return (
-      this.#receiversOf(name).some((receiver) => isReached(receiver) || mayBeReached(receiver)) ||
-      this.#receiversOf(undefined).some(isReached)
+      includesClass(named) ||
+      [...named.otherTypes].some(mayBeInstance) ||
+      includesClass(this.#receiversOf(undefined))
     );
   }
 
-  #receiversOf(name: string | undefined): readonly Receiver[] {
-    return remember(this.#receivers, name, () =>
-      this.#types.all((this.#byName().get(name) ?? []).map((each) => this.#receiverOf(...each))).flat(),
-    );
+  /** `undefined` stands for the assignments whose name is computed. */
+  #receiversOf(name: string | undefined): Receivers {
+    return remember(this.#receivers, name, () => {
+      const receivers: Receivers = { classes: new Set(), classesFromNew: new Set(), otherTypes: new Set() };
+      this.#types.all((this.#byName().get(name) ?? []).map((each) => this.#addReceiver(receivers, ...each)));
+      return receivers;
+    });
   }
 
-  *#receiverOf(source: Source, { object }: Assignment): Query<Receiver[]> {
+  *#addReceiver(receivers: Receivers, source: Source, { object }: Assignment): Query<void> {
     const found = yield* this.#types.at(source, object);
-    if (!found) return [];
     const isFromNew =
       object.type === "NewExpression" ||
       (object.type === "Identifier" && !!source.usage.holdsOnlyNew.get(object.name));
-    const receivers: Receiver[] = [];
-    for (const type of this.#types.alternativesOf(found))
-      receivers.push({ type, classInfo: yield* this.#classes.find(type), isFromNew });
-    return receivers;
+    for (const type of found ? this.#types.alternativesOf(found) : []) {
+      const classInfo = yield* this.#classes.find(type);
+      if (classInfo) (isFromNew ? receivers.classesFromNew : receivers.classes).add(classInfo.model);
+      else if (!isFromNew) receivers.otherTypes.add(type);
+    }
   }
 }

@@ -46,6 +46,7 @@ export class Classes {
   readonly #byModel: ReadonlyMap<Class, ClassInfo>;
   readonly #bases = new Map<Class, Parts | "parameter">();
   readonly #subclasses = new Map<Class, ClassInfo[]>();
+  #modulesByMember: Map<string, ClassInfo[]> | undefined;
 
   /** `byKey` has each source under its file's key. */
   constructor(byKey: ReadonlyMap<string, Source>, types: Types, links: Links) {
@@ -69,6 +70,17 @@ export class Classes {
 
   infoOf(model: Class): ClassInfo {
     return this.#byModel.get(model)!;
+  }
+
+  /** The module classes that have a member of some name. */
+  modulesWithMember(name: string): readonly ClassInfo[] {
+    if (!this.#modulesByMember) {
+      this.#modulesByMember = new Map();
+      for (const classInfo of this.all.filter(({ isModule }) => isModule))
+        for (const key of classInfo.members.keys())
+          remember(this.#modulesByMember, key, () => []).push(classInfo);
+    }
+    return this.#modulesByMember.get(name) ?? [];
   }
 
   /** A class and all that extend it. */

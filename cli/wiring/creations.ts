@@ -1,7 +1,8 @@
 import type * as t from "@babel/types";
 import type { Type } from "typescript/sync";
+import type { Class } from "../../babel-plugin/src/model.js";
 import { unwrap } from "../../babel-plugin/src/syntax.js";
-import { remember } from "../maps.js";
+import { groupBy, remember } from "../maps.js";
 import type { Query, Types } from "../project/types.js";
 import { type Site, siteOf } from "../source/site.js";
 import type { Source } from "../source/source.js";
@@ -28,6 +29,7 @@ export interface Creation {
 /** What a program does with its modules. */
 export interface Uses {
   readonly creations: readonly Creation[];
+  readonly creationsByClass: ReadonlyMap<Class, readonly Creation[]>;
   /** Each plain `new` of a class that is no module. */
   readonly plainNewCalls: readonly Creation[];
   /** The calls of our functions whose class cannot be known. */
@@ -77,10 +79,10 @@ export function findUses(sources: readonly Source[], classes: Classes, types: Ty
   finder.creations.sort(
     ({ site: a }, { site: b }) => a.source.path.localeCompare(b.source.path) || a.line - b.line,
   );
-  return finder;
+  return { ...finder, creationsByClass: groupBy(finder.creations, ({ classInfo }) => classInfo.model) };
 }
 
-class Finder implements Uses {
+class Finder implements Omit<Uses, "creationsByClass"> {
   readonly creations: Creation[] = [];
   readonly plainNewCalls: Creation[] = [];
   readonly unfollowed: { by: string; site: Site }[] = [];

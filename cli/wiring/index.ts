@@ -1,5 +1,5 @@
 import type { Type } from "typescript/sync";
-import { once, remember } from "../maps.js";
+import { groupBy, once, remember } from "../maps.js";
 import type { Program } from "../project/program.js";
 import type { Types } from "../project/types.js";
 import type { Source } from "../source/source.js";
@@ -13,6 +13,7 @@ import type { Member } from "./members.js";
 import { type TreeInputs, buildInstanceTree } from "./instance-tree.js";
 import { type ProvidedClass, ProvidedClasses } from "./provided-classes.js";
 import { type Resolution, Resolver, type TypeQueries } from "./resolve.js";
+import { Scopes } from "./scopes.js";
 import { Steps } from "./steps.js";
 import { eitherOf, mayGive } from "./values.js";
 
@@ -38,6 +39,9 @@ export class Wiring implements TreeInputs, TypeQueries {
   readonly #providedClasses: ProvidedClasses;
   readonly #assignments: Assignments;
   readonly #classOfType = new Map<Type, ClassInfo | undefined>();
+  readonly #subclassMemberNames = new Map<ClassInfo, ReadonlySet<string>>();
+  readonly #instancesByClass = once(() => groupBy(this.instances, ({ classInfo }) => classInfo));
+  readonly scopes = once(() => new Scopes(this.instances));
   #dependencies: readonly Dependency[] | undefined;
 
   constructor(program: Program) {
@@ -56,6 +60,10 @@ export class Wiring implements TreeInputs, TypeQueries {
 
   providedClassOf(provider: Member): ProvidedClass {
     return this.#providedClasses.of(provider);
+  }
+
+  instancesOf(classInfo: ClassInfo): readonly Instance[] {
+    return this.#instancesByClass().get(classInfo) ?? [];
   }
 
   /** What some calls make, with no owner. Only modules are planted so. */
@@ -111,7 +119,13 @@ export class Wiring implements TreeInputs, TypeQueries {
   /** Whether a value of some type may have a member that the type lacks, by being of a subclass. */
   subclassHas(type: Type, name: string): boolean {
     const classInfo = this.classOf(this.types.withoutNull(type));
-    return !!classInfo && this.classes.withSubclasses(classInfo).some(({ members }) => members.has(name));
+    if (!classInfo) return false;
+    const names = remember(
+      this.#subclassMemberNames,
+      classInfo,
+      () => new Set(this.classes.withSubclasses(classInfo).flatMap(({ members }) => [...members.keys()])),
+    );
+    return names.has(name);
   }
 
   /** Whether a member may be given a value, as its object is created or later. */

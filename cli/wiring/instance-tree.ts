@@ -51,21 +51,22 @@ class InstanceTreeBuilder implements InstanceTree {
     const { classes, uses } = this.#facts;
     const modules = classes.all.filter(({ isModule }) => isModule);
     const created = groupBy(uses.creations.filter(isRoot), ({ classInfo }) => classInfo);
+    // A module that has an owner somewhere is checked there. A test may create it alone, to read a part of it.
+    const owned = new Set([
+      ...modules.flatMap((owner) =>
+        [...this.#modulesBelow(owner)].filter((below) => !this.#modulesBelow(below).has(owner)),
+      ),
+      ...uses.creations
+        .filter((each) => !isRoot(each) && each.owner !== each.classInfo)
+        .map(({ classInfo }) => classInfo),
+    ]);
     for (const classInfo of modules) {
-      // A module that has an owner somewhere is judged there. A test may create it alone, to read a part.
-      const isOwned =
-        modules.some(
-          (other) => this.#modulesBelow(other).has(classInfo) && !this.#modulesBelow(classInfo).has(other),
-        ) ||
-        uses.creations.some(
-          (each) => each.classInfo === classInfo && !isRoot(each) && each.owner !== classInfo,
-        );
       const creations = created.get(classInfo);
       const isEscaped = uses.escaped.has(classInfo);
       const isOnlyBase =
         classInfo.model.isAbstract || (!isEscaped && classes.withSubclasses(classInfo).length > 1);
       // A library's modules matter only as far as the program uses them.
-      if (isOwned || ((isOnlyBase || classInfo.source.kind !== "own") && !creations)) continue;
+      if (owned.has(classInfo) || ((isOnlyBase || classInfo.source.kind !== "own") && !creations)) continue;
       const isSeen = !!creations?.every(({ owner }) => owner === "none");
       const isOutside = isEscaped || (!isSeen && this.#facts.isPublished(classInfo));
       this.#add({
@@ -80,27 +81,28 @@ class InstanceTreeBuilder implements InstanceTree {
     }
   }
 
-  /** Scopes, and what `build` makes. One may be the owner of another, so each waits for its own. */
+  /** Adds scopes, and what `build` makes. One may be the owner of another, so owners are added first. */
   addOwned(): void {
     const { classes, uses } = this.#facts;
     const owned = uses.creations.filter((creation) => !isRoot(creation));
-    const waiting = [...groupBy(owned, ({ classInfo }) => classInfo).values()].flatMap((same) => [
+    const groups = [...groupBy(owned, ({ classInfo }) => classInfo).values()].flatMap((same) => [
       ...groupBy(same, ({ owner }) => owner).values(),
     ]);
-    const withSubclasses = ({ owner }: Creation): readonly ClassInfo[] =>
-      typeof owner === "string" ? [] : classes.withSubclasses(owner);
-    const isReady = (creation: Creation): boolean =>
-      !waiting.some(([other]) => {
-        const made = [other!.classInfo, ...this.#modulesBelow(other!.classInfo)];
-        return other !== creation && made.some((classInfo) => withSubclasses(creation).includes(classInfo));
-      });
+    const groupsThatMake = new Map<ClassInfo, Creation[][]>();
+    for (const calls of groups) {
+      const { classInfo } = calls[0]!;
+      for (const made of [classInfo, ...this.#modulesBelow(classInfo)])
+        remember(groupsThatMake, made, () => []).push(calls);
+    }
 
-    while (waiting.length > 0) {
-      const next = waiting.findIndex(([first]) => isReady(first!));
-      const [calls] = waiting.splice(Math.max(next, 0), 1) as [Creation[]];
+    const pending = new Set(groups);
+    const addGroup = (calls: Creation[]): void => {
+      if (!pending.delete(calls)) return;
       const creation = calls[0]!;
-      const { classInfo } = creation;
-      const owners = withSubclasses(creation).flatMap((each) => this.#byClass.get(each) ?? []);
+      const { classInfo, owner } = creation;
+      const ownerClasses = typeof owner === "string" ? [] : classes.withSubclasses(owner);
+      for (const each of ownerClasses) groupsThatMake.get(each)?.forEach(addGroup);
+      const owners = ownerClasses.flatMap((each) => this.#byClass.get(each) ?? []);
       this.#add({
         classInfo,
         type: this.#typeOf(classInfo),
@@ -108,18 +110,17 @@ class InstanceTreeBuilder implements InstanceTree {
         owners,
         creator: owners[0]?.creator ?? "unknown",
         values: this.#valuesOf(classInfo, calls),
-        argumentCount: Math.min(...calls.map(({ argumentCount }) => argumentCount)),
+        argumentCount: calls.reduce((least, { argumentCount }) => Math.min(least, argumentCount), Infinity),
       });
-    }
+    };
+    groups.forEach(addGroup);
   }
 
   /** What any call gives a class or its superclass counts for all: a test leaves out what it does not read. */
   #valuesOf(classInfo: ClassInfo, calls: readonly Creation[]): Values {
-    const { creations, escaped } = this.#facts.uses;
+    const { creationsByClass, escaped } = this.#facts.uses;
     if (escaped.has(classInfo)) return UNKNOWN_VALUES;
-    const related = creations.filter((each) =>
-      classInfo.hierarchy.some(({ model }) => model === each.classInfo.model),
-    );
+    const related = classInfo.hierarchy.flatMap(({ model }) => creationsByClass.get(model) ?? []);
     const givenBy = (some: readonly Creation[]): Values => eitherOf(some.map(({ values }) => values));
     const { sometimes } = givenBy(related);
     // A thread that attaches gets the values of the one that shares, but for those that are `Local`.

@@ -1,6 +1,7 @@
 import type { Type } from "typescript/sync";
 import { remember } from "../maps.js";
 import type { PropertyInfo, Types } from "../project/types.js";
+import type { NameTable } from "../typos.js";
 import type { Creator, MemberRef, Instance } from "./instance.js";
 import { isInjected, isAwaited, type Member } from "./members.js";
 import { exactNameOf, keysOf, type Route, routesOf, cutsOf } from "./names.js";
@@ -36,7 +37,7 @@ export interface DeadEnd {
   readonly reached: string;
   readonly rest: string;
   /** The names that it does have. */
-  readonly names: readonly string[];
+  readonly names: readonly NameTable[];
 }
 
 /** What asking the owners gives. */
@@ -54,7 +55,7 @@ export interface Search {
 
 export interface Resolution extends Search {
   /** The bases that do not have it, each with the names that it has; none if there is no such base. */
-  readonly triedBases: readonly { route: Route; names: readonly string[] | undefined }[];
+  readonly triedBases: readonly { route: Route; names: readonly NameTable[] | undefined }[];
 }
 
 const UNKNOWN: Resolution = {
@@ -262,11 +263,9 @@ export class Resolver {
       : { has: "unknown" };
   }
 
-  #namesOf(types: readonly Type[]): string[] {
+  #namesOf(types: readonly Type[]): NameTable[] {
     const checker = this.#wiring.types;
-    return types
-      .flatMap((type) => checker.alternativesOf(type))
-      .flatMap((type) => [...checker.propertiesOf(type).keys()]);
+    return types.flatMap((type) => checker.alternativesOf(type)).map((type) => checker.propertiesOf(type));
   }
 
   #searchOwner(owner: Instance, keys: readonly string[]): Search {

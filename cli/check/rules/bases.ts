@@ -1,6 +1,6 @@
 import { forwardOf } from "../../../babel-plugin/src/model.js";
 import { keysOf, routesOf } from "../../wiring/names.js";
-import { nearest } from "../../typos.js";
+import { closestName } from "../../typos.js";
 import { siteAt } from "../../source/site.js";
 import type { ClassInfo } from "../../wiring/classes.js";
 import type { Wiring } from "../../wiring/index.js";
@@ -16,9 +16,9 @@ export function* absentBases(wiring: Wiring): Iterable<Finding> {
       if (!base || base.startsWith("#")) continue;
       if (wiring.classes.withSubclasses(classInfo).some((subclass) => mayHave(wiring, subclass, base)))
         continue;
-      const instance = wiring.instances.find((each) => each.classInfo === classInfo);
+      const [instance] = wiring.instancesOf(classInfo);
       const site = siteAt(classInfo.source, decorator.args[0]!.place);
-      const match = nearest(base, [...classInfo.members.keys()]);
+      const match = closestName(base, [classInfo.members]);
       yield {
         severity: "error",
         code: "UNKNOWN_BASE",

@@ -18,7 +18,7 @@ export function* cycles(wiring: Wiring): Iterable<Finding> {
     return kept.length > 0 && !kept.some(({ holder, member }) => wiring.mayBeAssigned(holder, member.name));
   };
 
-  const built = cyclesFrom(starts, (step) => steps.workOf(step).runs).filter(isClosed);
+  const built = cyclesFrom(starts, (step) => steps.workOf(step).runs, isClosed);
   for (const cycle of built) {
     const remedy = "Make one of these dependencies an open field, and read it after construction.";
     yield finding(wiring, cycle, "Construction runs in a cycle", remedy);
@@ -26,8 +26,9 @@ export function* cycles(wiring: Wiring): Iterable<Finding> {
 
   const reported = new Set(built.flat());
   const getters = starts.filter(({ member }) => member.kind === "cached");
-  for (const cycle of cyclesFrom(getters, (step) => steps.waitsOf(step))) {
-    if (!isClosed(cycle) || cycle.some((step) => reported.has(step))) continue;
+  const isNew = (cycle: readonly MemberRef[]): boolean =>
+    isClosed(cycle) && !cycle.some((step) => reported.has(step));
+  for (const cycle of cyclesFrom(getters, (step) => steps.waitsOf(step), isNew)) {
     const remedy = "Move the work that needs both into a getter of its own, which waits for them.";
     yield finding(wiring, cycle, "These wait for each other, and never settle", remedy);
   }
@@ -54,23 +55,38 @@ export function* lookupCycles(wiring: Wiring): Iterable<Finding> {
     );
 }
 
-/** A loop, because a chain may be thousands deep. */
+interface Frame {
+  readonly step: MemberRef | undefined;
+  readonly unvisited: MemberRef[];
+  /** The deepest frame, up to this one, that was entered by an edge of a reported cycle. */
+  lastReported: number;
+}
+
+/**
+ * Finds cycles that share no edge. One wrong edge may close thousands of cycles, and to list them all would take
+ * quadratic space. The search keeps its own stack, because a chain may be thousands deep.
+ */
 function cyclesFrom(
   starts: readonly MemberRef[],
   next: (step: MemberRef) => readonly MemberRef[],
+  isWanted: (cycle: readonly MemberRef[]) => boolean = () => true,
 ): MemberRef[][] {
   const found: MemberRef[][] = [];
-  const state = new Map<MemberRef, "open" | "done">();
-  const stack = [{ step: undefined as MemberRef | undefined, rest: starts.toReversed() }];
+  const depths = new Map<MemberRef, number | "done">();
+  const stack: Frame[] = [{ step: undefined, unvisited: starts.toReversed(), lastReported: 0 }];
   for (let top = stack.at(-1); top; top = stack.at(-1)) {
-    const step = top.rest.pop();
+    const step = top.unvisited.pop();
+    const depth = step && depths.get(step);
     if (!step) {
-      state.set(stack.pop()!.step!, "done");
-    } else if (!state.has(step)) {
-      state.set(step, "open");
-      stack.push({ step, rest: next(step).toReversed() });
-    } else if (state.get(step) === "open") {
-      found.push(stack.slice(stack.findIndex((each) => each.step === step)).map((each) => each.step!));
+      depths.set(stack.pop()!.step!, "done");
+    } else if (depth === undefined) {
+      depths.set(step, stack.length);
+      stack.push({ step, unvisited: next(step).toReversed(), lastReported: top.lastReported });
+    } else if (depth !== "done" && top.lastReported <= depth) {
+      const cycle = stack.slice(depth).map((frame) => frame.step!);
+      if (!isWanted(cycle)) continue;
+      found.push(cycle);
+      for (let index = depth + 1; index < stack.length; index++) stack[index]!.lastReported = index;
     }
   }
   return found;

@@ -1,22 +1,25 @@
-import { nearest } from "../../typos.js";
+import { remember } from "../../maps.js";
+import { closestName } from "../../typos.js";
+import type { ClassInfo } from "../../wiring/classes.js";
 import type { Dependency, Wiring } from "../../wiring/index.js";
-import { ownerChainOf, type Instance } from "../../wiring/instance.js";
+import { ownerChainOf, type Instance, type MemberRef } from "../../wiring/instance.js";
 import { lookupNamesOf } from "../../wiring/names.js";
 import type { Resolution } from "../../wiring/resolve.js";
 import { mayGive } from "../../wiring/values.js";
 import { locate, type Finding, type Unjudged, unjudgedAt, labelOf } from "../finding.js";
-import { type Advice, adviceFor, correctTypo } from "../remedies.js";
+import type { Advice } from "../advice/advice.js";
+import { adviceFor } from "../advice/index.js";
+import { correctTypo } from "../advice/typos.js";
 
 /** Fields and parameters that nothing provides, or that only a scope does. */
 export function* missing(wiring: Wiring): Iterable<Finding | Unjudged> {
-  const modules = wiring.instances.filter(({ classInfo }) => classInfo.isModule);
   for (const dependency of wiring.dependencies) {
     const { instance, member, resolution } = dependency;
     const { candidates, triedBases } = resolution;
     // A base that does not exist is a finding of its own, and the likely cause.
     if (candidates.length > 0 || member.isAssigned || triedBases.some(({ names }) => !names)) continue;
     if (member.kind === "injected" && instance.values.always.has(member.name)) continue;
-    const verdict = judge(wiring, dependency, modules);
+    const verdict = judge(wiring, dependency);
     if (!verdict) continue;
     const otherSource = otherPossibleSource(wiring, dependency);
     if (otherSource === undefined) yield verdict();
@@ -26,17 +29,11 @@ export function* missing(wiring: Wiring): Iterable<Finding | Unjudged> {
 }
 
 /** Wording a finding takes many questions to the checker, so that waits until the finding stands. */
-function judge(
-  wiring: Wiring,
-  dependency: Dependency,
-  modules: readonly Instance[],
-): (() => Finding | Unjudged) | undefined {
+function judge(wiring: Wiring, dependency: Dependency): (() => Finding | Unjudged) | undefined {
   const { instance, member, resolution } = dependency;
-  const { searchedOwners, searchEnds } = resolution;
+  const { searchEnds } = resolution;
   const keys = resolution.deadEnd ? [] : lookupNamesOf(member);
   const label = labelOf(instance, member);
-  const hasName = ({ classInfo }: Pick<Instance, "classInfo">): boolean =>
-    keys.some((key) => classInfo.members.has(key));
   const finding = (severity: Finding["severity"], message: string, { note, ...advice }: Advice): Finding => ({
     severity,
     code: "MISSING",
@@ -47,8 +44,7 @@ function judge(
   });
 
   const isKnown = !searchEnds.includes("unknown");
-  const scope =
-    isKnown && modules.find((other) => hasName(other) && isInScopeOf(other, searchedOwners, instance));
+  const scope = isKnown && scopeThatHas(wiring, dependency, keys);
   if (scope) {
     const [owner, name] = [instance.owners[0]!.classInfo.name, scope.classInfo.name];
     const message = `Only the scope ${name} has what ${label} asks for, and ${owner} cannot see into its scopes.`;
@@ -66,13 +62,9 @@ function judge(
 
   // A module that is not seen to be created may be meant for an owner which has the name.
   const top = ownerChainOf(instance).at(-1)!;
-  const isBelow = (classInfo: Instance["classInfo"]): boolean =>
-    modules.some((each) => each.classInfo === classInfo && ownerChainOf(each).includes(top));
   const other = searchEnds.every((end) => end === "seen")
     ? undefined
-    : wiring.classes.all.find(
-        (classInfo) => classInfo.isModule && hasName({ classInfo }) && !isBelow(classInfo),
-      );
+    : keys.map((key) => possibleOwnerWith(wiring, top, key)).find(Boolean);
   if (other) {
     const reason = `the owner of ${top.classInfo.name} is not in sight, and may be ${other.name}, which has it`;
     return () => unjudgedAt(wiring, instance, member, reason);
@@ -101,15 +93,32 @@ function whyUnknown({ instance, member, resolution: { searchedOwners } }: Depend
     : `the type of ${member.annotation?.lookupName ? "a step of its path" : "a base"} does not tell what it has`;
 }
 
-/** Whether an object is a scope of one of some modules, or is inside one, without being the asker. */
-function isInScopeOf(candidate: Instance, modules: readonly Instance[], consumer: Instance): boolean {
-  const chain = ownerChainOf(candidate);
-  const scope = chain.findLast(
-    (each) => each.origin.kind === "call" && !modules.includes(each) && each !== consumer,
-  );
-  return (
-    !chain.includes(consumer) &&
-    !!scope?.owners.some((owner) => ownerChainOf(owner).some((above) => modules.includes(above)))
+/** A scope of one of the consumer's owners, or a module in such a scope, that has one of the names. */
+function scopeThatHas(
+  wiring: Wiring,
+  { instance, resolution }: Dependency,
+  keys: readonly string[],
+): Instance | undefined {
+  const { searchedOwners } = resolution;
+  const isInAnotherScope = ({ holder }: MemberRef): boolean => {
+    const chain = ownerChainOf(holder);
+    const scope = chain.find(({ origin }) => origin.kind === "call")!;
+    return !chain.includes(instance) && !searchedOwners.includes(scope);
+  };
+  return searchedOwners.flatMap((owner) =>
+    keys.flatMap((key) => wiring.scopes().membersBelow(owner, key).find(isInAnotherScope) ?? []),
+  )[0]?.holder;
+}
+
+const possibleOwners = new WeakMap<Instance, Map<string, ClassInfo | undefined>>();
+
+/** A module class that has the name and could own `root`, because it is not nested in it. */
+function possibleOwnerWith(wiring: Wiring, root: Instance, name: string): ClassInfo | undefined {
+  const isBelowRoot = (classInfo: ClassInfo): boolean =>
+    wiring.instancesOf(classInfo).some((each) => ownerChainOf(each).includes(root));
+  const known = remember(possibleOwners, root, () => new Map());
+  return remember(known, name, () =>
+    wiring.classes.modulesWithMember(name).find((each) => !isBelowRoot(each)),
   );
 }
 
@@ -142,14 +151,14 @@ function otherPossibleSource(
 function placesTried(keys: readonly string[], { triedBases, searchedOwners, deadEnd }: Resolution): string[] {
   if (deadEnd) {
     const [name] = deadEnd.rest.split(".") as [string];
-    return [`no ${name} on ${deadEnd.reached}${hint(nearest(name, deadEnd.names))}`];
+    return [`no ${name} on ${deadEnd.reached}${hint(closestName(name, deadEnd.names))}`];
   }
   const onBases = triedBases.map(({ route: { base, name }, names = [] }) => {
-    return `no ${name} on ${base}${hint(nearest(name, names))}`;
+    return `no ${name} on ${base}${hint(closestName(name, names))}`;
   });
-  const match = nearest(
+  const match = closestName(
     keys.at(-1)!,
-    searchedOwners.flatMap(({ classInfo }) => [...classInfo.members.keys()]),
+    searchedOwners.map(({ classInfo }) => classInfo.members),
   );
   const onOwners = searchedOwners.map(({ classInfo }) => {
     return `no ${keys.join(" or ")} on ${classInfo.name}${hint(classInfo.members.has(match ?? "") ? match : undefined)}`;

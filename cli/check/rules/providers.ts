@@ -19,8 +19,7 @@ export function* unbuildableProviders(wiring: Wiring): Iterable<Finding | Unjudg
       if (!problem) continue;
       // What is given is never built. Whoever creates a module out of sight may give it anything.
       const isCreatedElsewhere =
-        instance.origin.kind === "root" &&
-        !wiring.uses.creations.some(({ classInfo }) => classInfo === instance.classInfo);
+        instance.origin.kind === "root" && !wiring.uses.creationsByClass.has(instance.classInfo.model);
       const isGiven = isCreatedElsewhere
         ? wiring.uses.escaped.has(instance.classInfo) || wiring.mayBeAssigned(instance, member.name)
         : wiring.mayBeGiven(instance, member.name);

@@ -21,7 +21,7 @@ const startOf = (path: string): Site => ({
 export function* unjudgedCode(wiring: Wiring): Iterable<Unjudged> {
   const { program, uses, instances } = wiring;
   for (const { path, problem } of program.unparsed)
-    yield unjudged(startOf(path), `This text is not judged, because it cannot be parsed: ${problem}`);
+    yield unjudged(startOf(path), `This text is not judged, because it cannot be parsed: ${problem.reason}.`);
   for (const { path } of program.unreached) {
     const message = `This project is not judged: ${shownPath(program.config.path)} refers to it, and imports nothing from it.`;
     yield unjudged(startOf(path), message);

@@ -1,7 +1,7 @@
 import { mkdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "chai";
-import { DI, expectMarked, expectMarkedIn, project, reportOn, run } from "./run.js";
+import { DI, expectMarked, expectMarkedIn, project, reportOn, run } from "../run.js";
 
 const json = JSON.stringify;
 

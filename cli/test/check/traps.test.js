@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { about, DI, expectMarked } from "./run.js";
+import { about, DI, expectMarked } from "../run.js";
 
 describe("check finds code that compiles and does something else:", () => {
   it("a class that lacks @module, itself or as a superclass", async () => {
@@ -148,7 +148,7 @@ describe("a remedy does not say to declare a name that", () => {
         new App();`,
     });
     const [{ notes, remedy }] = await expectMarked(files("declare repo: Repo; // error MISSING"));
-    expect(notes).to.include("Cars, a module beside it, has repo");
+    expect(notes).to.include("the sibling module Cars has repo");
     expect(remedy).to.equal(`Write declare repo: Lookup<Repo, "cars.repo">.`);
     await expectMarked(files(`${remedy.slice("Write ".length, -1)};`));
   });

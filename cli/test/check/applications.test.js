@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { about, DI, expectMarked } from "./run.js";
+import { about, DI, expectMarked } from "../run.js";
 
 describe("check follows", () => {
   it("dotted paths, through modules and through plain values", async () => {

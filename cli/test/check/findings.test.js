@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { about, DI, expectMarked } from "./run.js";
+import { about, DI, expectMarked } from "../run.js";
 
 describe("check finds", () => {
   it("a field or parameter that nothing provides, through re-exports, aliases, inheritance and nesting", async () => {

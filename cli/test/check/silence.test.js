@@ -1,11 +1,11 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "chai";
-import { ROOT } from "../../scripts/shell.js";
-import { readFixtures } from "../../spec/runner/fixtures.js";
-import { readFiles } from "../../spec/runner/project.js";
-import { COMPILER_OPTIONS } from "../../spec/runner/types.js";
-import { DI, expectMarked, findingsIn, project, run } from "./run.js";
+import { ROOT } from "../../../scripts/shell.js";
+import { readFixtures } from "../../../spec/runner/fixtures.js";
+import { readFiles } from "../../../spec/runner/project.js";
+import { COMPILER_OPTIONS } from "../../../spec/runner/types.js";
+import { DI, expectMarked, findingsIn, project, run } from "../run.js";
 
 const SILENCE = { status: 0, stdout: "", stderr: "" };
 

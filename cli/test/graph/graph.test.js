@@ -3,10 +3,10 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect } from "chai";
 import { chromium } from "playwright-core";
-import { generateProject } from "../../bench/check/project.js";
-import { findChromium } from "../../scripts/browser.js";
-import { ROOT } from "../../scripts/shell.js";
-import { DI, project, run } from "./run.js";
+import { generateProject } from "../../../bench/check/project.js";
+import { findChromium } from "../../../scripts/browser.js";
+import { ROOT } from "../../../scripts/shell.js";
+import { DI, project, run } from "../run.js";
 
 const SHOP = join(ROOT, "cli/test/shop");
 

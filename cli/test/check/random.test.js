@@ -1,10 +1,10 @@
 import { expect } from "chai";
 import fc from "fast-check";
-import { programs as varied } from "../../spec/random/grammar.js";
-import { print as printVaried } from "../../spec/random/print.js";
-import { COMPILERS } from "../../spec/runner/compilers.js";
-import { buildProject } from "../../spec/runner/project.js";
-import { project, reportOn } from "./run.js";
+import { programs as varied } from "../../../spec/random/grammar.js";
+import { print as printVaried } from "../../../spec/random/print.js";
+import { COMPILERS } from "../../../spec/runner/compilers.js";
+import { buildProject } from "../../../spec/runner/project.js";
+import { project, reportOn } from "../run.js";
 
 const RUNS = Number(process.env.RANDOM_RUNS ?? 150);
 const SEED = Number(process.env.RANDOM_SEED ?? 1);
@@ -120,7 +120,6 @@ describe("check, on random programs", () => {
               expect(failureOf(starts[index](), path), `${message}\n${text}\n`).to.be.oneOf([
                 "MISSING",
                 "CYCLE",
-                "RangeError",
               ]);
               return code;
             }),
@@ -138,7 +137,8 @@ describe("check, on random programs", () => {
           const isTold = ({ error }) =>
             error.code === "MISSING"
               ? told.some((message) => causesOf(error).some((cause) => cause.toLowerCase().includes(message)))
-              : errors.some(({ code }) => code === "CYCLE") || hasUnknownBase(samples[index]);
+              : error.code === "CYCLE" &&
+                (errors.some(({ code }) => code === "CYCLE") || hasUnknownBase(samples[index]));
           const failure = failuresIn(starts[index](), samples[index]).find((each) => !isTold(each));
           return failure ? `${failure.trail}: ${failure.error.message}\n${text}\n` : [];
         });

@@ -1,0 +1,90 @@
+import type { Dependency, Wiring } from "../../wiring/index.js";
+import { ownerChainOf } from "../../wiring/instance.js";
+import { exactNameOf, keysOf, lookupNamesOf } from "../../wiring/names.js";
+import { type Advice, fits } from "./advice.js";
+import { adviseLookupByType, adviseSiblingLookup } from "./lookups.js";
+import { correctTypo } from "./typos.js";
+
+/**
+ * What to do about a field or parameter that nothing provides. Declaring the name silences the error, but
+ * often by building a second copy of something, so that advice comes last.
+ */
+export function adviceFor(wiring: Wiring, dependency: Dependency): Advice {
+  const { deadEnd } = dependency.resolution;
+  if (deadEnd) {
+    const remedy = `Correct the path, or add ${deadEnd.rest.split(".")[0]} to ${deadEnd.reached}.`;
+    return correctTypo(wiring, dependency, false) ?? { remedy };
+  }
+  return (
+    adviseForwarding(wiring, dependency) ??
+    adviseSiblingLookup(wiring, dependency) ??
+    correctTypo(wiring, dependency, false) ??
+    adviseLookupByType(wiring, dependency) ?? { remedy: adviseDeclaring(wiring, dependency) }
+  );
+}
+
+/** Advises `@lawOfDemeter` if another field of the class has a property of that name. */
+function adviseForwarding(wiring: Wiring, dependency: Dependency): Advice | undefined {
+  const { instance, member } = dependency;
+  if (
+    member.kind !== "injected" ||
+    member.annotation?.markers.length ||
+    member.declaringClass.source.kind !== "own"
+  )
+    return undefined;
+  const name = keysOf(member).at(-1)!;
+  const prefix = member.name.slice(0, member.name.length - name.length);
+  for (const base of instance.classInfo.members.values()) {
+    const isData = base !== member && base.kind !== "method" && !base.model?.isPrivate;
+    const isNested = instance.children.get(base.name)?.classInfo.isModule;
+    const isMissing =
+      base.kind === "injected" &&
+      wiring.resolver.resolve(instance, base).candidates.length === 0 &&
+      !wiring.mayBeGiven(instance, base.name);
+    const type = isData && !isNested && !isMissing ? wiring.typeOf(instance, base) : undefined;
+    if (!type || !wiring.types.is(type, "Object") || !wiring.types.propertiesOf(type).has(name)) continue;
+    const property = wiring.types.propertyOf(type, name);
+    if (
+      property.has !== "yes" ||
+      !fits(wiring, dependency, property.type) ||
+      wiring.types.isPlatformType(type)
+    )
+      continue;
+    const options = prefix === "_" ? "" : `, { prefix: "" }`;
+    return {
+      note: `${base.name} has ${name}`,
+      remedy: `To forward it, add @lawOfDemeter(${JSON.stringify(base.name)}${options}) to ${instance.classInfo.name}.`,
+    };
+  }
+  return undefined;
+}
+
+function adviseDeclaring(wiring: Wiring, { instance, member, resolution }: Dependency): string {
+  const { origin, classInfo } = instance;
+  const isOwn = member.declaringClass.source.kind === "own";
+  const owner =
+    resolution.searchedOwners.find((each) => each.classInfo.source.kind === "own") ?? instance.owners[0];
+  const wanted = lookupNamesOf(member).at(-1);
+  const declare = `declare ${wanted} on ${owner?.classInfo.name}`;
+  const or = (alternative: string): string => (isOwn ? `, or ${alternative}` : "");
+  const top = ownerChainOf(instance).at(-1)!;
+
+  let remedy = `${declare}${or("make the field optional")}`;
+  if (top.classInfo.source.kind !== "own" && top !== instance && owner?.classInfo.source.kind !== "own")
+    remedy = `extend ${top.classInfo.name}, or nest it in a module of yours, and declare ${wanted} there`;
+  else if (member.kind === "parameter") {
+    const other =
+      exactNameOf(member) === undefined ? `ask for another member with Lookup<Type, "name">, or ` : "";
+    remedy = `${declare}${isOwn ? `, ${other || "or "}give the parameter a default` : ""}`;
+  } else if (origin.kind === "root")
+    remedy = `give it a value, as in create(${classInfo.name}, { ${member.name} })${or("make it optional")}`;
+  else if (origin.kind === "call" && classInfo.isModule)
+    remedy = `pass ${member.name} among the values of ${origin.creation.by}(), ${isOwn ? "" : "or "}declare it on ${owner?.classInfo.name}${or("make it optional")}`;
+
+  const route = resolution.triedBases.find(({ names }) => names)?.route;
+  const base = route && wiring.typeOf(instance, classInfo.members.get(route.base)!);
+  if (!route) return `${remedy[0]!.toUpperCase()}${remedy.slice(1)}.`;
+  const holder =
+    base && !wiring.types.isUnknown(base) ? wiring.types.print(wiring.types.withoutNull(base)) : route.base;
+  return `Add ${route.name} to ${holder}, from which it would be forwarded. If it is not meant to be, ${remedy}.`;
+}
