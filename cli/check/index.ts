@@ -9,6 +9,7 @@ import { forgottenDecorators } from "./rules/decorators.js";
 import { unjudgedCode } from "./rules/unjudged.js";
 import { typeMismatches } from "./rules/type-mismatches.js";
 import { missing } from "./rules/missing.js";
+import { otherInjectorsDecorators } from "./rules/other-injectors.js";
 import { ownerlessComponents } from "./rules/ownerless.js";
 import { unbuildableProviders } from "./rules/providers.js";
 import { unshareableState } from "./rules/sharing.js";
@@ -24,6 +25,7 @@ const RULES: readonly Rule[] = [
   secondCopies,
   unbuildableProviders,
   forgottenDecorators,
+  otherInjectorsDecorators,
   capturedState,
   earlyReads,
   hiddenProviders,

@@ -55,6 +55,9 @@ export function readUsage(program: t.Program, bindings: Bindings): Usage {
 /** Functions that write to their first argument under names that are not followed here. */
 const WRITERS = new Set(["Object.defineProperty", "Object.defineProperties", "Reflect.set"]);
 
+/** The keys under which other injectors take tokens, as in `{ provide: Core, inject: [Db] }`. */
+const TOKEN_KEYS = new Set(["provide", "inject", "deps", "exports", "token", "useExisting", "useToken"]);
+
 class Reader implements Usage {
   readonly references: Reference[] = [];
   readonly calls: t.CallExpression[] = [];
@@ -67,6 +70,8 @@ class Reader implements Usage {
   hasRequire = false;
   hasDecorators = false;
   readonly #bindings: Bindings;
+  /** The names that only identify a class to another injector. */
+  readonly #tokens = new Set<t.Node>();
 
   constructor(bindings: Bindings) {
     this.#bindings = bindings;
@@ -98,6 +103,10 @@ class Reader implements Usage {
       case "JSXOpeningElement":
         if (attributeOf(node, "module")) this.elements.push(node);
         for (const value of node.attributes.map(valueOf)) if (value) this.#refer(value, node);
+        break;
+      case "ObjectProperty":
+        if (TOKEN_KEYS.has(keyOf(node) ?? "")) this.#addTokens(node.value);
+        this.#refer(node.value);
         break;
       case "NewExpression":
         this.#refer(node.callee, node);
@@ -143,6 +152,7 @@ class Reader implements Usage {
       const names = isMerge ? others.flatMap(keysIn) : [undefined];
       for (const name of names) this.assignments.push({ object: unwrap(object), name });
     }
+    if (last === "forwardRef" && object?.type === "ArrowFunctionExpression") this.#addTokens(object.body);
     // An assertion about a class does not create one.
     if (/instanceof$/i.test(last)) return;
     for (const argument of node.arguments) this.#refer(argument, node);
@@ -161,8 +171,15 @@ class Reader implements Usage {
     }
   }
 
+  #addTokens(value: t.Node): void {
+    const node = unwrap(value);
+    for (const token of node.type === "ArrayExpression" ? node.elements : [node])
+      if (token) this.#tokens.add(unwrap(token));
+  }
+
   #refer(wrapped: t.Node, call?: Reference["call"]): void {
     const node = unwrap(wrapped);
+    if (this.#tokens.has(node)) return;
     const name = lastNameOf(node);
     const isConstructed = call?.type === "NewExpression";
     // Asking the checker about every variable would take longer than all the rest.
@@ -203,7 +220,6 @@ function valuesPassedOnBy(node: t.Node): readonly (t.Node | null | undefined)[] 
     case "AssignmentPattern":
       return [node.right];
     case "ClassProperty":
-    case "ObjectProperty":
       return [node.value];
     case "ConditionalExpression":
       return [node.consequent, node.alternate];

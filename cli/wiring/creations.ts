@@ -9,6 +9,7 @@ import type { Source } from "../source/source.js";
 import { attributeOf, lastNameOf, type Reference } from "../source/usage.js";
 import type { Classes, ClassInfo } from "./classes.js";
 import type { Links } from "./links.js";
+import { isCallToOtherInjector } from "./other-injectors.js";
 import { NO_VALUES, UNKNOWN_VALUES, type Values, valuesFromOptions, valuesOf } from "./values.js";
 
 /** A place where the program makes an object by hand. */
@@ -155,7 +156,9 @@ class Finder implements Omit<Uses, "creationsByClass"> {
   #note(source: Source, { node, call }: Reference, classInfo: ClassInfo | undefined): void {
     if (!classInfo) return;
     if (call?.type !== "NewExpression" || this.#mayBeSubclass(classInfo, node, source)) {
-      if (classInfo.isModule) this.escaped.add(classInfo);
+      const isToken = (): boolean =>
+        call?.type === "CallExpression" && this.#types.one(isCallToOtherInjector(this.#types, source, call));
+      if (classInfo.isModule && !isToken()) this.escaped.add(classInfo);
       return;
     }
     (classInfo.isModule ? this.creations : this.plainNewCalls).push({

@@ -61,6 +61,17 @@ export function adviseLookupByType(wiring: Wiring, dependency: Dependency): Advi
   };
 }
 
+/** Advises a `Lookup` for a dependency whose name leads to the wrong member. */
+export function adviseOtherMember(wiring: Wiring, dependency: Dependency): string {
+  const { instance, member } = dependency;
+  const type = wiring.typeOf(instance, member);
+  const lookup = `Lookup<${type ? wiring.types.print(type) : "Type"}, "name">`;
+  return (
+    adviseLookupByType(wiring, dependency)?.remedy ??
+    `Write ${lookup} as its type, with the name of the member that it should get.`
+  );
+}
+
 function* membersOfWantedType(wiring: Wiring, { instance, member }: Dependency): Generator<MemberRef> {
   const { types } = wiring;
   const declared = wiring.typeOf(instance, member);

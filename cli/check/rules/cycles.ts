@@ -1,7 +1,9 @@
 import type { Wiring } from "../../wiring/index.js";
 import type { MemberRef } from "../../wiring/instance.js";
 import { isProviderOrCached } from "../../wiring/steps.js";
+import { adviseOtherMember } from "../advice/lookups.js";
 import { locate, type Finding, labelOf } from "../finding.js";
+import { getsWrongType } from "./type-mismatches.js";
 
 /** Cycles that construction is certain to close, and promises that are certain to wait for each other. */
 export function* cycles(wiring: Wiring): Iterable<Finding> {
@@ -20,7 +22,9 @@ export function* cycles(wiring: Wiring): Iterable<Finding> {
 
   const built = cyclesFrom(starts, (step) => steps.workOf(step).runs, isClosed);
   for (const cycle of built) {
-    const remedy = "Make one of these dependencies an open field, and read it after construction.";
+    const remedy =
+      adviseAgainstNameClash(wiring, cycle) ??
+      "Make one of these dependencies an open field, and read it after construction.";
     yield finding(wiring, cycle, "Construction runs in a cycle", remedy);
   }
 
@@ -32,6 +36,34 @@ export function* cycles(wiring: Wiring): Iterable<Finding> {
     const remedy = "Move the work that needs both into a getter of its own, which waits for them.";
     yield finding(wiring, cycle, "These wait for each other, and never settle", remedy);
   }
+}
+
+/**
+ * A cycle is often an accident of names: a class's parameter `users` gets the module's `users`, which is that
+ * class itself, or is of another type. An open field would only hide that mistake.
+ */
+function adviseAgainstNameClash(wiring: Wiring, cycle: readonly MemberRef[]): string | undefined {
+  for (const [index, { holder, member: provider }] of cycle.entries()) {
+    const next = cycle[(index + 1) % cycle.length]!;
+    const instance = holder.children.get(provider.name);
+    for (const member of instance ? wiring.injectedMembersOf(instance) : []) {
+      const target = wiring.resolver.follow(instance!, member);
+      if (target?.holder !== next.holder || target.member !== next.member) continue;
+      const dependency = {
+        instance: instance!,
+        member,
+        resolution: wiring.resolver.resolve(instance!, member),
+      };
+      const problem = getsWrongType(wiring, dependency)
+        ? "is of another type"
+        : cycle.length === 1
+          ? "is the object that is being built"
+          : undefined;
+      if (problem)
+        return `By its name, ${labelOf(instance!, member)} gets ${labelOf(next.holder, next.member)}, which ${problem}. ${adviseOtherMember(wiring, dependency)}`;
+    }
+  }
+  return undefined;
 }
 
 /** Open fields whose dotted paths lead back to themselves. */

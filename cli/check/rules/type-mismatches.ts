@@ -1,8 +1,8 @@
 import type { Type } from "typescript/sync";
-import type { Wiring } from "../../wiring/index.js";
-import type { Instance } from "../../wiring/instance.js";
-import { isAwaited, type Member } from "../../wiring/members.js";
+import type { Dependency, Wiring } from "../../wiring/index.js";
+import { isAwaited } from "../../wiring/members.js";
 import type { Candidate } from "../../wiring/resolve.js";
+import { adviseLookupByType } from "../advice/lookups.js";
 import { locate, type Finding, type Unjudged, unjudgedAt, labelOf, labelOfCandidate } from "../finding.js";
 
 /** `wider` if the value could still fit, being of a narrower type than it is declared with. */
@@ -10,7 +10,8 @@ type Fit = "yes" | "wider" | "no" | "unknown";
 
 /** Provided and forwarded values whose types do not fit. */
 export function* typeMismatches(wiring: Wiring): Iterable<Finding | Unjudged> {
-  for (const { instance, member, resolution } of wiring.dependencies) {
+  for (const dependency of wiring.dependencies) {
+    const { instance, member, resolution } = dependency;
     const { candidates, searchEnds } = resolution;
     const hasSameType = (candidate: Candidate): boolean =>
       candidate.kind === "owner" &&
@@ -29,8 +30,18 @@ export function* typeMismatches(wiring: Wiring): Iterable<Finding | Unjudged> {
       continue;
     if (fits.includes("unknown") || searchEnds.includes("unknown"))
       yield unjudgedAt(wiring, instance, member, "that of its value is not known", "the type of ");
-    else yield typeMismatch(wiring, instance, member, candidates[0]!, fits);
+    else yield typeMismatch(wiring, dependency, fits);
   }
+}
+
+/** Whether a dependency is certain to get a value that does not fit it. */
+export function getsWrongType(wiring: Wiring, { instance, member, resolution }: Dependency): boolean {
+  const wanted = wiring.typeOf(instance, member);
+  return (
+    !!wanted &&
+    !wanted.isErrorType() &&
+    resolution.candidates.every((candidate) => fitOf(wiring, candidate, wanted) === "no")
+  );
 }
 
 function fitOf(wiring: Wiring, candidate: Candidate, wanted: Type): Fit {
@@ -56,13 +67,9 @@ function fitOf(wiring: Wiring, candidate: Candidate, wanted: Type): Fit {
   return !types.isAssignable(from, to) && types.isAssignable(to, from) ? "wider" : "no";
 }
 
-function typeMismatch(
-  wiring: Wiring,
-  instance: Instance,
-  member: Member,
-  candidate: Candidate,
-  fits: readonly Fit[],
-): Finding {
+function typeMismatch(wiring: Wiring, dependency: Dependency, fits: readonly Fit[]): Finding {
+  const { instance, member, resolution } = dependency;
+  const candidate = resolution.candidates[0]!;
   const { types, resolver } = wiring;
   const [given, wanted] = [resolver.typesOfCandidate(candidate).at(-1)!, wiring.typeOf(instance, member)!];
   const ref = candidate.kind === "owner" ? candidate.member : undefined;
@@ -71,7 +78,9 @@ function typeMismatch(
   // Code that assigns a field may never read it before that.
   const isAssigned =
     member.isAssigned || (member.kind === "injected" && wiring.mayBeGiven(instance, member.name));
-  let remedy = `Change one of the two types, or ask for another member with Lookup<Type, "name">.`;
+  let remedy =
+    adviseLookupByType(wiring, dependency)?.remedy ??
+    `Change one of the two types, or ask for another member with Lookup<Type, "name">.`;
   if (ref && isAwaited(ref)) {
     if (types.isAssignable(given, types.awaited(wanted)))
       remedy = `Declare ${member.name} as ${from}: it gets the value, not the promise.`;
