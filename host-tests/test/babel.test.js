@@ -48,7 +48,7 @@ for (const [major, node] of [
         project().fail(`${REGISTER} src/main.ts`, { node }),
       );
       expect(output).to.match(
-        major === 7 ? /@swc\/core 1\.15\.\d+ is not 1\.16/ : /@swc\/core is not installed/,
+        major === 7 ? /@swc\/core 1\.15\.\d+ is not 1\.16\.20/ : /@swc\/core is not installed/,
       );
     });
 

@@ -15,10 +15,14 @@ export function mayHaveJsx(filename: string): boolean {
   return !/\.[cm]?ts$/.test(filename);
 }
 
-/** Whether a file may hold decorators. An installed package's JavaScript is compiled already. */
+/** Whether a file is TypeScript or JavaScript that can run. */
+export function isScript(filename: string): boolean {
+  return /\.(?:[cm]?[jt]s|[jt]sx)$/.test(filename) && !isDeclaration(filename);
+}
+
+/** Whether the plugin may compile a file. An installed package's JavaScript has lost the types that it needs. */
 export function isSource(filename: string): boolean {
-  if (isTypeScript(filename)) return !isDeclaration(filename);
-  return /\.(?:[cm]?js|jsx)$/.test(filename) && !isInstalled(filename);
+  return isScript(filename) && (isTypeScript(filename) || !isInstalled(filename));
 }
 
 /** Whether a file is markup with scripts in it. */

@@ -1,5 +1,5 @@
 import { inspect } from "node:util";
-import { PACKAGE, readOptions as readPluginOptions } from "../../babel-plugin/src/options.js";
+import { readOptions as readPluginOptions } from "../../babel-plugin/src/options.js";
 import { ReactorDiError } from "../../runtime/error.js";
 
 export interface Options {
@@ -36,10 +36,4 @@ export function readOptions(given: unknown, place: string, flags: readonly strin
   }
   for (const { message } of readPluginOptions({ importSources }).problems) refuse(message);
   return { ...(compiler && { compiler }), importSources: [...importSources] };
-}
-
-/** Matches the text of every file that imports reactor-di. Turbopack runs it too, as a Rust regex. */
-export function mentionPattern({ importSources = [] }: Options): RegExp {
-  const escaped = [PACKAGE, ...importSources].map((source) => source.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&"));
-  return new RegExp(`["'](?:${escaped.join("|")})["']`);
 }

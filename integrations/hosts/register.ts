@@ -2,12 +2,13 @@ import nodeModule from "node:module";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { ReactorDiError } from "../../runtime/error.js";
+import type { Build, Plugin } from "./esbuild/api.js";
+import { setUpBun } from "./esbuild/bun.js";
 import { hookExtensions, hookResolution } from "./node/commonjs.js";
 import { hookDeno, type RegisterHooks } from "./node/deno.js";
 import { IS_DENO } from "./node/engine.js";
 import { load, resolve } from "./node/hooks.js";
 import { optionsOf } from "./node/manifests.js";
-import { type Plugin, pluginFor } from "./on-load.js";
 import { PACKAGE_ROOT } from "./packages.cjs";
 
 // The preload for Node, Deno and Bun: `node --import reactor-di/register main.ts`
@@ -17,7 +18,7 @@ const { registerHooks } = nodeModule as { registerHooks?: RegisterHooks };
 
 if (Bun) {
   // Bun finds and runs TypeScript by itself, and ignores Node's hooks.
-  Bun.plugin(pluginFor(optionsOf, watchInBun));
+  Bun.plugin({ name: "reactor-di", setup: (build: Build) => setUpBun(build, optionsOf, watchInBun) });
 } else if (IS_DENO && !registerHooks) {
   throw new ReactorDiError(
     "NO_COMPILER",

@@ -1,31 +1,37 @@
 import { chooseCompiler } from "./compilers/choose.js";
 import type { Input, Output } from "./compilers/compiler.js";
 import { rewriteComponent } from "./components/rewrite.js";
-import { isComponent, isSource } from "./files.js";
+import { compileIfNeeded } from "./detect/index.js";
+import { candidatePattern } from "./detect/patterns.js";
+import { isComponent, isScript } from "./files.js";
 import { keepLines } from "./lines/layout.js";
 import { lineForLineMap } from "./lines/maps.js";
-import { mentionPattern, type Options } from "./options.js";
+import type { Options } from "./options.js";
 
 /** Compiles the decorators of reactor-di away and keeps all other syntax. `undefined` means "unchanged". */
 export type Rewrite = (input: Input) => Output | undefined;
 
 /**
- * The transform behind every host. No compiler is even loaded until a file needs one.
- * @param keepsLines For a host that drops the source map: the user's code then stays on its lines.
+ * The transform that every build tool's plugin calls. No compiler is loaded until a file needs one.
+ * @param keepsLines For a tool that drops the source map: the user's code then stays on its lines.
  */
 export function createRewrite(options: Options, keepsLines = false): Rewrite {
-  const mention = mentionPattern(options);
+  const candidate = candidatePattern(options);
   return (input) => {
     const { code, filename } = input;
-    if (!mention.test(code)) return undefined;
-    const compile = (script: Input): Output =>
-      chooseCompiler(options, filename).rewrite(script, options.importSources ?? []);
-    const compileInPlace = (script: Input): string | undefined =>
-      mention.test(script.code) ? keepLines(script, compile(script)) : undefined;
+    if (!candidate.test(code)) return undefined;
+    const compile = (script: Input): Output | undefined =>
+      compileIfNeeded(script, options, () =>
+        chooseCompiler(options, filename).rewrite(script, options.importSources ?? []),
+      );
+    const compileInPlace = (script: Input): string | undefined => {
+      const output = compile(script);
+      return output && keepLines(script, output);
+    };
 
     let inPlace: string | undefined;
     if (isComponent(filename)) inPlace = rewriteComponent(input, compileInPlace);
-    else if (!isSource(filename)) return undefined;
+    else if (!isScript(filename)) return undefined;
     else if (keepsLines) inPlace = compileInPlace(input);
     else return compile(input);
     return inPlace === undefined ? undefined : { code: inPlace, map: lineForLineMap(input, inPlace) };

@@ -1,5 +1,8 @@
 import type { Output } from "./compilers/compiler.js";
-import { mentionPattern, type Options, readOptions } from "./options.js";
+import { assertCompilable } from "./detect/index.js";
+import { candidatePattern } from "./detect/patterns.js";
+import { isComponent, isScript } from "./files.js";
+import { type Options, readOptions } from "./options.js";
 import { createRewrite } from "./rewrite.js";
 
 // Spelled out, so that the declarations need neither Vite, Rollup nor Rolldown.
@@ -12,13 +15,17 @@ interface Plugin {
     filter: { code: RegExp };
     handler(code: string, id: string, about?: { moduleType?: string }): Output | undefined;
   };
+  moduleParsed(info: { readonly id: string; readonly code: string | null }): void;
 }
 
 /** Vue and Svelte ask for the script and the styles apart, after the whole file has been through here. */
 const PART_OF_COMPONENT = /\.(?:vue|svelte)\?(?:.*&)?(?:vue|svelte|raw)\b/;
 
 /** The dependency scanner cuts the scripts out of a component by itself, and gives their language apart. */
-const SCANNED_SCRIPT = /^virtual-module:(.*\.(?:vue|svelte))\?id=\d+$/s;
+const SCANNED_SCRIPT = /^virtual-module:(.*\.(?:vue|svelte|html))\?id=\d+$/s;
+
+/** A script that was cut out of a page, as in `index.html?html-proxy&index=0.js` or `a.astro?astro&lang.ts`. */
+const INLINE_SCRIPT = /(?:[?&]html-proxy&.*|[?&]lang)(\.[jt]sx?)$/s;
 
 /** The plugin for Vite, Vitest, Rollup, Rolldown and tsdown. */
 export default function reactorDi(options: Options = {}): Plugin {
@@ -35,15 +42,27 @@ export default function reactorDi(options: Options = {}): Plugin {
     }),
     transform: {
       order: "pre",
-      // Spares the call. Hosts that know no filters make it anyway.
-      filter: { code: mentionPattern(checked) },
+      // Tools that know no filters call the handler for every file.
+      filter: { code: candidatePattern(checked) },
       handler(code, id, about) {
         if (PART_OF_COMPONENT.test(id)) return undefined;
-        const scanned = SCANNED_SCRIPT.exec(id)?.[1];
-        const filename = scanned ? `${scanned}.${about?.moduleType ?? "ts"}` : id.replace(/\?.*/s, "");
-        return rewrite({ code, filename });
+        return rewrite({ code, filename: filenameOf(id, about?.moduleType) });
       },
+    },
+    // Another plugin may have made JavaScript of a kind of file that we cannot read.
+    moduleParsed(info) {
+      const filename = filenameOf(info.id);
+      if (!isScript(filename) && !isComponent(filename))
+        assertCompilable({ code: info.code ?? "", filename }, checked);
     },
   });
   return plugin();
+}
+
+/** A name for a module whose extension tells the syntax of its code. */
+function filenameOf(id: string, moduleType = "ts"): string {
+  const scanned = SCANNED_SCRIPT.exec(id)?.[1];
+  if (scanned) return `${scanned}.${moduleType}`;
+  const path = id.replace(/\?.*/s, "");
+  return isScript(path) ? path : path + (INLINE_SCRIPT.exec(id)?.[1] ?? "");
 }

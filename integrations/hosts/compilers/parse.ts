@@ -40,10 +40,15 @@ interface Parsed {
   readonly errors: readonly { readonly reasonCode: string }[];
 }
 
-/** Parses with our own copy of Babel's parser, whichever compiler is installed. */
-export function parseLoosely(code: string, filename: string): Parsed {
-  const options = { sourceType: "module", tokens: true, errorRecovery: true, attachComment: false } as const;
+/** Parses with our own copy of Babel's parser, whichever compiler is installed, and goes on after minor errors. */
+export function parseLoosely(code: string, filename: string, tokens = true): Parsed {
+  const options = { sourceType: "module", tokens, errorRecovery: true, attachComment: false } as const;
   return parseAnyDecorators(filename, (plugins) =>
     loadParser().parse(code, { ...options, plugins }),
   ) as Parsed;
+}
+
+/** The syntax tree alone, which is quicker to get. */
+export function parseProgram(code: string, filename: string): t.Program {
+  return parseLoosely(code, filename, false).program;
 }

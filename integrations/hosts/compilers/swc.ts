@@ -7,8 +7,8 @@ import { doubleDecoratorParentheses } from "./swc-parentheses.js";
 
 const WASM = join(PACKAGE_ROOT, "swc-plugin/plugin.wasm");
 
-/** The plugin interface changed in 1.16. */
-const OLDEST_MINOR = 16;
+/** The plugin interface changed in 1.16. Before 1.16.20, SWC prints `<T,>() => …` without the comma that TSX needs. */
+const [OLDEST_MINOR, OLDEST_PATCH] = [16, 20];
 
 /** A host with another plugin interface fails only on files that hold functions. */
 const PROBE: Input = {
@@ -20,9 +20,9 @@ export function loadSwc(): Candidate {
   const manifest = locate("@swc/core/package.json");
   if (manifest === undefined) return "@swc/core is not installed";
   const { version } = load<{ version: string }>(manifest);
-  const [major, minor = 0] = version.split(".").map(Number);
-  if (major !== 1 || minor < OLDEST_MINOR)
-    return `@swc/core ${version} is not 1.${OLDEST_MINOR} or a later 1.x`;
+  const [major, minor = 0, patch = 0] = version.split(".").map((part) => Number.parseInt(part));
+  if (major !== 1 || minor < OLDEST_MINOR || (minor === OLDEST_MINOR && patch < OLDEST_PATCH))
+    return `@swc/core ${version} is not 1.${OLDEST_MINOR}.${OLDEST_PATCH} or a later 1.x`;
   try {
     // SWC keeps the plugin's machine code in `.swc`, in the working folder, unless it is told otherwise.
     const cacheRoot = join(manifest, "../../../.cache/reactor-di");

@@ -1,3 +1,5 @@
+import { readFileSync } from "node:fs";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { encode, type SourceMapSegment } from "@jridgewell/sourcemap-codec";
 import type { Input, Output, SourceMap } from "../compilers/compiler.js";
 
@@ -15,6 +17,24 @@ export function lineForLineMap({ code: source, filename }: Input, code: string):
     return columns.map((column): SourceMapSegment => [column, 0, line, Math.min(column, length)]);
   });
   return { version: 3, sources: [filename], sourcesContent: [source], names: [], mappings: encode(segments) };
+}
+
+/** The map that a generated file names in its `sourceMappingURL` comment, with absolute sources. */
+export function linkedMapOf(code: string, filename: string): SourceMap | undefined {
+  const link = [...code.matchAll(/^\/\/# sourceMappingURL=(\S+)/gm)].at(-1)?.[1];
+  if (link === undefined) return undefined;
+  try {
+    const [, inline] = /^data:[^,]*;base64,(.*)/.exec(link) ?? [];
+    const url = new URL(inline ? "" : link, pathToFileURL(filename));
+    const bytes = inline ? Buffer.from(inline, "base64") : readFileSync(url);
+    const { sourceRoot, ...map } = JSON.parse(bytes.toString()) as SourceMap & { sourceRoot?: string };
+    const root = sourceRoot ? new URL(sourceRoot.replace(/\/?$/, "/"), url) : url;
+    const sources = map.sources.map((source) => new URL(source, root));
+    return { ...map, sources: sources.map((at) => (at.protocol === "file:" ? fileURLToPath(at) : at.href)) };
+  } catch {
+    // A missing or broken map stops no build. The output then maps to the generated file.
+    return undefined;
+  }
 }
 
 export function withInlineMap({ code, map }: Output): string {

@@ -5,7 +5,7 @@ import { ReactorDiError } from "../../../runtime/error.js";
 import type { Lowering } from "../compilers/compiler.js";
 import { type Options, readOptions } from "../options.js";
 import { IS_DENO } from "./engine.js";
-import { remembered } from "./remembered.js";
+import { memoize } from "./memoize.js";
 
 // What the `package.json` files above a file say about it.
 
@@ -20,7 +20,7 @@ export interface Manifest {
   readonly "reactor-di"?: unknown;
 }
 
-export const manifestIn = remembered((folder): Manifest | undefined => {
+export const manifestIn = memoize((folder): Manifest | undefined => {
   const path = join(folder, "package.json");
   if (!existsSync(path)) return undefined;
   try {
@@ -32,7 +32,7 @@ export const manifestIn = remembered((folder): Manifest | undefined => {
 });
 
 /** Nearest first. Like Node, it does not look past a `node_modules` folder. */
-const manifestsAbove: (folder: string) => readonly Manifest[] = remembered((folder) => {
+const manifestsAbove: (folder: string) => readonly Manifest[] = memoize((folder) => {
   if (basename(folder) === "node_modules") return [];
   const outer = dirname(folder) === folder ? [] : manifestsAbove(dirname(folder));
   const manifest = manifestIn(folder);

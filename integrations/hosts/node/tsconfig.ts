@@ -11,7 +11,7 @@ import { ReactorDiError } from "../../../runtime/error.js";
 import type { Lowering } from "../compilers/compiler.js";
 import { isTypeScript } from "../files.js";
 import { IS_DENO } from "./engine.js";
-import { remembered } from "./remembered.js";
+import { memoize } from "./memoize.js";
 
 export interface Tsconfig {
   /** The paths in `options` are relative to this. */
@@ -25,7 +25,7 @@ export interface Tsconfig {
 
 const NONE: Tsconfig = { folder: "", options: {}, references: [], includes: () => true, aliasesOf: () => [] };
 
-const read = remembered((path): Tsconfig => {
+const read = memoize((path): Tsconfig => {
   try {
     const found = { path, config: parseTsconfig(path) };
     const { compilerOptions = {}, references = [] } = found.config;
@@ -46,14 +46,14 @@ const read = remembered((path): Tsconfig => {
   }
 });
 
-const nearestTo = remembered((folder): Tsconfig => {
+const nearestTo = memoize((folder): Tsconfig => {
   const names = IS_DENO ? ["deno.json", "deno.jsonc", "tsconfig.json"] : ["tsconfig.json"];
   const found = names.flatMap((name) => findTsconfig(folder, name) ?? []).map((path) => read(path));
   return found.find(({ options }) => Object.keys(options).length > 0) ?? found.at(-1) ?? NONE;
 });
 
 /** The nearest `tsconfig.json`, or, if that leaves the file to one of its `references`, that one. */
-export const tsconfigOf = remembered((filename): Tsconfig => {
+export const tsconfigOf = memoize((filename): Tsconfig => {
   const nearest = nearestTo(dirname(filename));
   // The loop sees what is added during it, and each project only once.
   const projects = new Set([nearest]);

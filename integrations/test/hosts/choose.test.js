@@ -53,11 +53,16 @@ describe("the choice of a compiler", () => {
 
   for (const [title, setUp, reason] of [
     ["missing", () => {}, "@swc/core is not installed"],
-    ["too old", () => fake("@swc", "1.15.9"), "@swc/core 1.15.9 is not 1.16 or a later 1.x"],
+    ["too old", () => fake("@swc", "1.15.9"), "@swc/core 1.15.9 is not 1.16.20 or a later 1.x"],
+    [
+      "a few patches too old",
+      () => fake("@swc", "1.16.18"),
+      "@swc/core 1.16.18 is not 1.16.20 or a later 1.x",
+    ],
     [
       "without its binary",
-      () => fake("@swc", "1.16.0"),
-      "@swc/core 1.16.0 cannot run the plugin (it was loaded)",
+      () => fake("@swc", "1.16.20"),
+      "@swc/core 1.16.20 cannot run the plugin (it was loaded)",
     ],
     [
       "of another plugin interface",
@@ -84,7 +89,7 @@ describe("the choice of a compiler", () => {
   });
 
   it("is not made for a file without the import", () => {
-    fake("@swc", "1.16.0", "process.exit(1);");
+    fake("@swc", "1.16.20", "process.exit(1);");
     for (const specifier of ["other", "reactor-di/compiled", "not-reactor-di"]) {
       expect(choice({}, APP.replace("reactor-di", specifier))).to.equal("untouched");
     }

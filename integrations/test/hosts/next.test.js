@@ -61,6 +61,25 @@ describe("withReactorDi", () => {
     expect(matches).to.deep.equal([true, true, false]);
   });
 
+  describe("when Next has chosen Turbopack by default", () => {
+    const webpack = (given) => given;
+    beforeEach(() => (process.env.TURBOPACK = "auto"));
+    afterEach(() => delete process.env.TURBOPACK);
+
+    it("stops at a webpack function that would be ignored, as Next does", () => {
+      expect(() => withReactorDi({ webpack })).to.throw("would ignore your `webpack` function");
+      expect(withReactorDi(() => ({ webpack }))).to.throw("would ignore your `webpack` function");
+    });
+
+    it("goes on wherever Next does", async () => {
+      const allowed = [{}, { webpack: null }, { webpack, turbopack: {} }, Promise.resolve({ webpack })];
+      for (const given of allowed) expect(await withReactorDi(given)).to.have.property("turbopack");
+      expect(await withReactorDi(async () => ({ webpack }))()).to.have.property("turbopack");
+      process.env.TURBOPACK = "1";
+      expect(withReactorDi({ webpack })).to.have.property("turbopack");
+    });
+  });
+
   it("refuses what is no configuration, and unknown options", () => {
     expect(() => withReactorDi("next.config.js")).to.throw("The Next configuration is 'next.config.js'");
     expect(withReactorDi(() => {})).to.throw("The Next configuration is undefined");

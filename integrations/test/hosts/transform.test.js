@@ -67,6 +67,11 @@ const made = /*#__PURE__*/ make(import.meta.hot, <p>{data}</p>);
       for (const text of kept) expect(code).to.include(text);
     });
 
+    it("keeps the comma of a generic arrow function, without which TSX reads a tag", () => {
+      const { code } = transform(`${APP}export const same = <T,>(value: T) => value;`, "/a.tsx");
+      expect(code).to.match(/<T,\s*>\(value: T\)/);
+    });
+
     it("reads both kinds of foreign decorator", () => {
       expect(transform(`${APP}class A { constructor(@inject a: B) {} }`, "/a.ts").code).to.include("@inject");
       expect(transform(`${APP}export @tag class A { @tag accessor a = 1; }`, "/a.ts").code).to.include(
@@ -75,12 +80,11 @@ const made = /*#__PURE__*/ make(import.meta.hot, <p>{data}</p>);
     });
 
     it("keeps the parentheses of foreign decorators", () => {
-      const foreign = `import "reactor-di";
-const text = "@(é";
+      const foreign = `const text = "@(é";
 @(x ? a : b) class A { @(c[0]) m() {} @ (a || f(class { @(d!) e = 1; }))(g) n() {} }`;
-      const { code, map } = transform(foreign, "/a.ts");
-      expectSameTree(code, foreign, "/a.ts");
-      expect(map.sourcesContent).to.deep.equal([foreign]);
+      const { code, map } = transform(APP + foreign, "/a.ts");
+      expectSameTree(code.slice(code.indexOf("const text")), foreign, "/a.ts");
+      expect(map.sourcesContent).to.deep.equal([APP + foreign]);
     });
 
     it("reports the real syntax error, whichever kind the file has", () => {
@@ -109,18 +113,15 @@ const text = "@(é";
         "/a.mjs",
         "/a.ts?worker_file&type=module",
       ];
-      for (const id of [...taken, "/node_modules/source/a.ts"]) {
+      const inline = ["/a.html?html-proxy&index=0.js", "/a.astro?astro&type=script&index=0&lang.ts"];
+      for (const id of [...taken, ...inline, "/node_modules/source/a.ts"]) {
         expect(transform(plain, id).code, id).to.not.include("@cached");
       }
-      for (const id of [
-        "/a.d.ts",
-        "/a.json",
-        "/a.css",
-        "/a.md?a.ts",
-        "/node_modules/built/a.js",
-        "C:\\node_modules\\a.js",
-      ]) {
+      for (const id of ["/a.d.ts", "/a.json", "/a.css", "/a.md?a.ts", "/a.html?html-proxy&index=0.css"]) {
         expect(transform(plain, id), id).to.equal(undefined);
+      }
+      for (const id of ["/node_modules/built/a.js", "C:\\node_modules\\a.js"]) {
+        expect(() => transform(plain, id), id).to.throw("its package was built without the plugin");
       }
     });
   });

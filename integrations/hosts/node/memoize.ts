@@ -1,5 +1,5 @@
 /** Makes a function read each path only once. */
-export function remembered<T>(read: (path: string) => T): (path: string) => T {
+export function memoize<T>(read: (path: string) => T): (path: string) => T {
   const known = new Map<string, T>();
   return (path) => {
     if (!known.has(path)) known.set(path, read(path));
