@@ -10,6 +10,8 @@ import { findingsFor } from "./sessions.js";
 interface Context {
   readonly cwd: string;
   readonly filename: string;
+  /** It differs from `filename` for a block that a processor cut out of a file, such as a Markdown page. */
+  readonly physicalFilename?: string;
   readonly options: readonly [{ readonly warnings?: boolean }?];
   readonly settings: { readonly "reactor-di"?: { readonly project?: unknown } };
   readonly sourceCode: { readonly text: string; readonly ast: object };
@@ -38,7 +40,8 @@ export const wiringWarnings: Rule = {
 function lint(context: Context, severities: readonly Severity[]): void {
   const path = normalPath(resolve(context.cwd, context.filename));
   const { text } = context.sourceCode;
-  if (!isOwnCode(path)) return;
+  const isBlock = (context.physicalFilename ?? context.filename) !== context.filename;
+  if (isBlock || !isOwnCode(path)) return;
   let findings: readonly Finding[] | undefined;
   try {
     findings = findingsFor(path, text, projectOf(context), context.sourceCode.ast);
