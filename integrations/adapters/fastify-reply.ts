@@ -1,97 +1,115 @@
 import { Readable } from "node:stream";
 import type { FastifyReply } from "fastify";
-import type { Lease } from "./lease.js";
-import { onceOver } from "./response.js";
+import { onResponseClosed } from "./node-response.js";
+import type { ScopeLifetime } from "./scope-lifetime.js";
+import { LONG_WAIT_MS, SHORT_WAIT_MS } from "./time-limits.js";
 
 /**
- * Holds a scope for one of Fastify's replies. Fastify does not tell that a reply has begun, what it
- * streams, or who waits for it, so this listens in on the reply's methods.
+ * Keeps a scope open for one of Fastify's replies. Fastify has no event for a reply being started, for the
+ * stream that it sends, or for a handler awaiting it, so this class wraps the reply's methods.
  */
-export class ReplyWatch {
-  /** How often an answer has been begun. `reply.sent` stays false while an `onSend` hook runs. */
-  answers = 0;
-  readonly #lease: Lease<object>;
+export class ReplyObserver {
+  /** How often the reply has been started. `reply.sent` stays false while an `onSend` hook runs. */
+  sendCount = 0;
+  readonly #lifetime: ScopeLifetime<object>;
   readonly #reply: FastifyReply;
-  readonly #over: Promise<void>;
-  /** One for each running handler. Which of them waits for the reply is not known, so any stands for any. */
-  readonly #holds: (() => void)[] = [];
+  readonly #closed: Promise<void>;
+  /** One release for each running handler. We cannot tell which handler awaits the reply, so only the count matters. */
+  readonly #handlerReleases: (() => void)[] = [];
+  /** The promise of the latest wrapped hook that takes a payload, such as `onSend`. */
   #payloadHook: Promise<unknown> | undefined;
-  #onAnswer: (() => void) | undefined;
+  readonly #sendListeners: (() => void)[] = [];
 
-  constructor(lease: Lease<object>, reply: FastifyReply) {
-    this.#lease = lease;
+  constructor(lifetime: ScopeLifetime<object>, reply: FastifyReply) {
+    this.#lifetime = lifetime;
     this.#reply = reply;
-    this.#over = new Promise((resolve) => onceOver(reply.request.raw, reply.raw, resolve));
-    void this.#over.then(lease.hold());
+    this.#closed = new Promise((resolve) => onResponseClosed(reply.request.raw, reply.raw, resolve));
+    const release = lifetime.retain();
+    this.#closed.then(release, release);
 
     const { send, callNotFound, then } = reply;
     reply.send = (...args) => {
-      this.#noteAnswer(args[0]);
+      this.#onSend(args[0]);
       return send.apply(reply, args);
     };
     reply.callNotFound = () => {
-      this.#noteAnswer(undefined);
+      this.#onSend(undefined);
       return callNotFound.call(reply);
     };
     // oxlint-disable-next-line unicorn/no-thenable
     reply.then = (fulfilled, rejected) => {
-      if (this.#holds.length === 0 || !resolvesPromise(fulfilled)) then.call(reply, fulfilled, rejected);
+      if (this.#handlerReleases.length === 0 || !isPromiseResolver(fulfilled))
+        then.call(reply, fulfilled, rejected);
       else
-        this.#noteWait(new Promise<void>((...ends) => then.call(reply, ...ends)).then(fulfilled, rejected));
+        this.#onAwait(
+          new Promise<void>((...settle) => then.call(reply, ...settle)).then(fulfilled, rejected),
+        );
     };
   }
 
-  /** Holds the scope until a handler's promise settles, or is left waiting for the reply for ever. */
-  holdForHandler(work: Promise<unknown>, hasPayload: boolean): void {
+  /** Keeps the scope open until a handler's promise settles, or is stuck awaiting a reply that cannot be sent. */
+  retainForPromise(work: Promise<unknown>, hasPayload: boolean): void {
     if (hasPayload) this.#payloadHook = work;
-    this.#holds.push(this.#lease.hold());
-    work.then(this.#letOneGo, this.#letOneGo);
+    this.#handlerReleases.push(this.#lifetime.retain());
+    work.then(this.#releaseOneHandler, this.#releaseOneHandler);
   }
 
-  /** Gives the function to call when a hook is `done`. One that answers need never be. */
-  holdForCallback(): () => void {
+  /** Keeps the scope open for a wrapped hook until it calls `done` or replies. Call the result on `done`. */
+  retainUntilDone(): () => void {
     let finish!: () => void;
-    this.#linger(new Promise<void>((resolve) => (finish = resolve)));
-    // An answer that comes during `onTimeout` or `onRequestAbort` is another's.
-    if (!this.#reply.request.raw.socket?.destroyed) this.#onAnswer = finish;
+    this.#retainAfterClose(new Promise<void>((resolve) => (finish = resolve)));
+    // A reply that is sent during `onTimeout` or `onRequestAbort` comes from another handler.
+    if (!this.#reply.request.raw.socket?.destroyed) this.#sendListeners.push(finish);
     return finish;
   }
 
-  readonly #letOneGo = (): void => this.#holds.pop()?.();
+  /** Keeps the scope open for an unwrapped step until `work` resolves or the step replies. */
+  retainForUnwrappedStep(work: Promise<void>): void {
+    const replied = new Promise<void>((resolve) => this.#sendListeners.push(resolve));
+    void this.#closed.then(() => {
+      // Once the response has started, Fastify runs none of the steps that lead up to it.
+      if (this.#reply.sent || this.#reply.raw.headersSent) return;
+      this.#lifetime.retainAtMost(LONG_WAIT_MS, Promise.race([work, replied]));
+    });
+  }
 
-  #noteAnswer(payload: unknown): void {
-    this.answers++;
-    this.#onAnswer?.();
-    // When the client hangs up, a stream's source may be in the middle of a read.
+  readonly #releaseOneHandler = (): void => this.#handlerReleases.pop()?.();
+
+  #onSend(payload: unknown): void {
+    this.sendCount++;
+    for (const listener of this.#sendListeners.splice(0)) listener();
+    // When the client disconnects, a stream's source may be in the middle of a read.
     if (payload instanceof Readable && !payload.closed)
-      this.#linger(new Promise((resolve) => payload.once("close", resolve).once("end", resolve)));
+      this.#retainAfterClose(new Promise((resolve) => payload.once("close", resolve).once("end", resolve)));
     else if (payload instanceof ReadableStream || (payload instanceof Response && payload.body))
-      void this.#over.then(() => this.#reply.raw.writableEnded || this.#lease.holdBriefly());
+      void this.#closed.then(
+        () => this.#reply.raw.writableEnded || this.#lifetime.retainAtMost(SHORT_WAIT_MS),
+      );
   }
 
   /**
-   * Newer versions of Fastify never end the wait for a reply that could not be sent. Ending it here would
-   * run the route behind a hook that has refused the request, so the handler is only given up.
+   * In newer versions of Fastify, `await reply` never ends if the reply could not be sent. Ending it here
+   * would run the route after a hook that has refused the request, so we only stop waiting for the handler.
    */
-  #noteWait(wait: Promise<unknown>): void {
+  #onAwait(wait: Promise<unknown>): void {
     let isStuck = true;
     void wait.then(() => (isStuck = false));
-    const giveUp = (): void => {
+    const stopWaiting = (): void => {
       if (!isStuck) return;
-      // The wait may be that of a handler that is not wrapped, and the hold that of a hook behind its `send`.
-      if (this.#payloadHook) this.#lease.holdBriefly(this.#payloadHook);
-      this.#letOneGo();
+      // The stuck handler may be unwrapped, and the release may belong to an `onSend` hook that still runs.
+      if (this.#payloadHook) this.#lifetime.retainAtMost(SHORT_WAIT_MS, this.#payloadHook);
+      this.#releaseOneHandler();
     };
-    void this.#over.then(() => setImmediate(giveUp));
+    void this.#closed.then(() => setImmediate(stopWaiting));
   }
 
-  #linger(work: Promise<unknown>): void {
-    void this.#over.then(() => this.#lease.holdBriefly(work));
+  #retainAfterClose(work: Promise<unknown>): void {
+    void this.#closed.then(() => this.#lifetime.retainAtMost(SHORT_WAIT_MS, work));
   }
 }
 
-/** Tells the callback that `await reply` and `return reply` pass from that of a mere listener. */
-function resolvesPromise(callback: unknown): boolean {
+/** `await reply` and `return reply` pass the engine's own callback to `then`. A listener passes its own. */
+function isPromiseResolver(callback: unknown): boolean {
   return (
     typeof callback === "function" &&
     callback.name === "" &&

@@ -2,71 +2,130 @@
 
 import * as React from "react";
 import { ReactorDiError } from "../../runtime/index.js";
-import { Complete, Provider } from "./react-drafts.js";
-import type { Offer } from "./react-offer.js";
+import type { ProvidedModule } from "./react-provided-module.js";
+import { AfterChildren, ProviderState } from "./react-provider-state.js";
+import type { ModuleClass } from "./request-scopes.js";
 import { checkClass, lineOf, type Values } from "./runtime.js";
-import type { ModuleClass } from "./scopes.js";
 
 type Props<M> = { readonly children?: React.ReactNode } & (
   | {
-      /** A module that lives longer than the provider, which leaves it open. */
+      /**
+       * An existing module. The provider does not dispose of it.
+       *
+       * @throws `INVALID_ARGUMENT` if it is not an instance.
+       * @example `<ModuleProvider value={app}>…</ModuleProvider>`
+       */
       readonly value: M;
       readonly module?: never;
       readonly values?: never;
     }
   | {
-      /** A class to make a scope of, under the nearest provider's module. Unmounting disposes of it. */
+      /**
+       * A module class. The provider creates it as a scope of the nearest provider's module, and disposes
+       * of it on unmount.
+       *
+       * @throws `NOT_A_CLASS` if it is not a class.
+       * @example `<ModuleProvider module={Editor}>…</ModuleProvider>`
+       */
       readonly module: ModuleClass<M>;
-      /** A change to any of these makes a new scope. */
+      /**
+       * The values of the new module, as for `createScope`. A change to any of them creates a new module.
+       *
+       * @throws `MISSING` if the module does not declare one of the keys.
+       * @example `<ModuleProvider module={Editor} values={{ title: "Notes" }}>…</ModuleProvider>`
+       */
       readonly values?: Values<NoInfer<M>>;
       readonly value?: never;
     }
 );
 
-const Nearest = /* @__PURE__ */ React.createContext<Offer | undefined>(undefined);
+const NearestModule = /* @__PURE__ */ React.createContext<ProvidedModule | undefined>(undefined);
 
-// `Activity` ends the ordinary effects of a hidden tree, which may come back. Before it, an insertion
-// effect was not cleaned up reliably.
+// `Activity` cleans up the ordinary effects of a hidden tree, which may be shown again. Versions without
+// `Activity` do not clean up an insertion effect reliably.
 const useMountEffect = Object.hasOwn(React, "Activity") ? React.useInsertionEffect : React.useEffect;
 
 const subscribeToNothing = () => (): void => {};
 
-/** Offers a module to `useModule` in the components below. */
+/**
+ * Makes a module available to `useModule` in the components below it.
+ *
+ * @throws `INVALID_ARGUMENT` unless exactly one of `module` and `value` is given, or if React is older than 18.
+ * @example
+ * ```ts
+ * import { createElement } from "react";
+ * import { renderToString } from "react-dom/server";
+ * import { module } from "reactor-di";
+ * import { ModuleProvider, useModule } from "reactor-di/react";
+ *
+ * @module class Editor { declare title: string; }
+ * const Title = () => useModule(Editor).title;
+ *
+ * // <ModuleProvider module={Editor} values={{ title: "Notes" }}><Title /></ModuleProvider>
+ * const page = createElement(ModuleProvider<Editor>, { module: Editor, values: { title: "Notes" } }, createElement(Title));
+ * console.log(renderToString(page)); // => Notes
+ * ```
+ */
 export function ModuleProvider<M extends object>({ children, ...props }: Props<M>): React.ReactElement {
-  const outer = React.useContext(Nearest);
-  const [provider] = React.useState(() => new Provider());
+  checkVersion();
+  const outer = React.useContext(NearestModule);
+  const [state] = React.useState(() => new ProviderState());
   const id = React.useId();
-  let taken: Offer | undefined;
-  let isForHtml = false;
-  // React renders anew if the offer is lost. It asks after each commit, and before that of a paused render,
-  // though not always when it retries one that suspended.
+  let rendered: ProvidedModule | undefined;
+  let isServerOrHydrating = false;
+  // React reads the snapshot after each commit, and usually before it commits a render that it had paused.
+  // It asks for the server's snapshot only on the server and during hydration.
   React.useSyncExternalStore(
     subscribeToNothing,
-    () => provider.snapshot(taken),
-    () => ((isForHtml = true), 0),
+    () => state.snapshot(rendered),
+    () => ((isServerOrHydrating = true), 0),
   );
-  const offer = (taken = provider.take({ ...props, outer }, isForHtml ? id : undefined));
-  useMountEffect(() => provider.commit(offer), [provider, offer]);
-  // This one lasts until the clean-ups of the children have run.
-  React.useEffect(() => offer.mount(), [offer]);
-  React.useEffect(() => provider.doubtDrafts());
+  const provided = (rendered = state.moduleFor({ ...props, outer }, isServerOrHydrating ? id : undefined));
+  useMountEffect(() => state.commit(provided), [state, provided]);
+  // This effect keeps the module open until the children's clean-ups have run.
+  React.useEffect(() => provided.mount(), [provided]);
+  React.useEffect(() => state.expireUncommitted());
   return React.createElement(
-    Nearest.Provider,
-    { value: offer },
+    NearestModule.Provider,
+    { value: provided },
     children,
-    React.createElement(Complete, { offer }),
+    React.createElement(AfterChildren, { provided }),
   );
 }
 
-/** The nearest instance of `Module` that a provider offers, or that owns one which it offers. */
+/**
+ * Returns the nearest instance of `Module` among the modules of the providers above, and their parents.
+ *
+ * @throws `MISSING` if there is none, and `NOT_A_CLASS` if `Module` is not a class.
+ * @example
+ * ```ts
+ * import { module } from "reactor-di";
+ * import { useModule } from "reactor-di/react";
+ *
+ * @module class App { greeting = "Hello"; }
+ *
+ * export function Greeting() {
+ *   return useModule(App).greeting;
+ * }
+ * ```
+ */
 export function useModule<M extends object>(Module: abstract new (...args: never[]) => M): M {
   const type = checkClass("useModule", Module);
-  for (let offer = React.useContext(Nearest); offer; offer = offer.terms.outer) {
-    const found = lineOf(offer.module).find((module) => module instanceof type);
+  for (let provided = React.useContext(NearestModule); provided; provided = provided.inputs.outer) {
+    const found = lineOf(provided.module).find((module) => module instanceof type);
     if (found) return found as M;
   }
   throw new ReactorDiError(
     "MISSING",
     `useModule(${type.name}) found no such module above this component. Wrap it in <ModuleProvider module={${type.name}}>.`,
+  );
+}
+
+/** Tests for the hook and not the number, because libraries that stand in for React report any version. */
+function checkVersion(): void {
+  if (typeof React.useSyncExternalStore === "function") return;
+  throw new ReactorDiError(
+    "INVALID_ARGUMENT",
+    `reactor-di/react needs React 18 or later, but this is React ${React.version}. Upgrade React, or pass the module through a context of your own.`,
   );
 }

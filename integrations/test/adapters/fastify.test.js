@@ -5,10 +5,11 @@ import { expect } from "chai";
 import { drizzle } from "drizzle-orm/sql-js";
 import { integer, sqliteTable } from "drizzle-orm/sqlite-core";
 import newest from "fastify";
+import tooOld from "fastify-4";
 import oldest from "fastify-5.0";
 import { requestScope } from "reactor-di/fastify";
 import initSqlJs from "sql.js";
-import { aWhile, createGate, holdLongTimers } from "./gate.js";
+import { createGate, holdLongTimers, someTurns } from "./gate.js";
 import { SHOPS } from "./shop.js";
 
 for (const [version, fastify] of Object.entries({ "Fastify 5.0.0": oldest, "the newest Fastify": newest })) {
@@ -58,7 +59,7 @@ for (const [version, fastify] of Object.entries({ "Fastify 5.0.0": oldest, "the 
       for (const hook of ["onRequest", "preParsing", "preValidation", "preHandler"]) {
         it(`goes on from ${hook} only if that has not answered`, async () => {
           const removed = [];
-          service.addHook("onSend", (request, reply, payload) => aWhile().then(() => payload));
+          service.addHook("onSend", (request, reply, payload) => someTurns().then(() => payload));
           const guard = scoped((scope, request, reply) => void refusals[request.params.status]?.(reply));
           service.delete("/:status", { [hook]: guard }, (request) => removed.push(request.params.status));
           for (const status of [401, 302, 404, 200])
@@ -137,7 +138,7 @@ for (const [version, fastify] of Object.entries({ "Fastify 5.0.0": oldest, "the 
           }),
         );
         await hangUp();
-        await aWhile();
+        await someTurns();
         gate.open();
         await expectOneScope();
         expect(app.log).to.deep.equal(["a"]);
@@ -153,7 +154,7 @@ for (const [version, fastify] of Object.entries({ "Fastify 5.0.0": oldest, "the 
             )
             .get("/", isWrapped ? scoped(handler) : handler);
           await hangUp();
-          await aWhile();
+          await someTurns();
           gate.open();
           await expectOneScope();
           expect(app.log).to.deep.equal(["a"]);
@@ -171,6 +172,17 @@ for (const [version, fastify] of Object.entries({ "Fastify 5.0.0": oldest, "the 
       });
     });
 
+    it("names the version that it needs, on Fastify 4", async () => {
+      const response = await tooOld()
+        .get(
+          "/",
+          scoped(() => "yes"),
+        )
+        .inject("/");
+      expect(response.json()).to.include({ statusCode: 500, code: "INVALID_ARGUMENT" });
+      expect(response.json().message).to.match(/needs Fastify 5 or later, but this server is Fastify 4\.\d/);
+    });
+
     it("keeps the scope for a WebSocket of injectWS()", async () => {
       await service.register(websocket);
       service
@@ -182,7 +194,7 @@ for (const [version, fastify] of Object.entries({ "Fastify 5.0.0": oldest, "the 
           "/",
           { websocket: true },
           scoped((scope, socket) => {
-            socket.on("message", () => aWhile().then(() => socket.send(scope.session.greet())));
+            socket.on("message", () => someTurns().then(() => socket.send(scope.session.greet())));
           }),
         );
       await service.ready();
@@ -201,7 +213,7 @@ for (const [version, fastify] of Object.entries({ "Fastify 5.0.0": oldest, "the 
           scoped((scope) => gate.pause().then(() => void app.log.push(scope.session.greet()))),
         );
         expect(await fetch(await service.listen({ port: 0, host: "127.0.0.1" }))).to.include({ status: 503 });
-        await aWhile();
+        await someTurns();
         gate.open();
         await expectOneScope();
         expect(app.log).to.deep.equal(["a"]);

@@ -1,7 +1,7 @@
 import { expect } from "chai";
 import { requestScope } from "reactor-di/fetch";
 import { bytesOf } from "./differential/trial.js";
-import { aWhile, createGate } from "./gate.js";
+import { createGate, holdLongTimers, someTurns } from "./gate.js";
 import { SHOPS } from "./shop.js";
 
 describe("the adapter for fetch handlers", () => {
@@ -20,7 +20,7 @@ describe("the adapter for fetch handlers", () => {
   }
 
   async function expectOpen() {
-    await aWhile();
+    await someTurns();
     expect({ ...app.tally }).to.include({ opened: 1, closed: 0 });
   }
 
@@ -66,6 +66,45 @@ describe("the adapter for fetch handlers", () => {
     await scoped(endless)(request({ method: "HEAD" }));
     await expectScopes(3);
     expect(await response.text().catch(({ name }) => name)).to.equal("AbortError");
+  });
+
+  for (const method of ["GET", "HEAD"]) {
+    it(`gives up a body that nothing reads on ${method}, and fails a later read of it`, async () => {
+      const clock = holdLongTimers();
+      try {
+        const response = await scoped(endless)(request({ method }));
+        await expectOpen();
+        clock.release();
+        await expectScopes(1);
+        expect(await response.text().catch(({ message }) => message)).to.include("nothing read it");
+      } finally {
+        clock.restore();
+      }
+    });
+  }
+
+  it("sets no time limit on a body that is being read", async () => {
+    const clock = holdLongTimers();
+    try {
+      const reader = (await scoped(endless)(request())).body.getReader();
+      await reader.read();
+      clock.release();
+      await expectOpen();
+      await reader.cancel();
+      await expectScopes(1);
+    } finally {
+      clock.restore();
+    }
+  });
+
+  it("disposes of the scope if waitUntil throws", async () => {
+    const context = {
+      waitUntil: () => {
+        throw new Error("No.");
+      },
+    };
+    const outcome = await scoped(endless)(request(), {}, context).catch(({ message }) => message);
+    expect([outcome, await scoped.drain()]).to.deep.equal(["No.", undefined]);
   });
 
   for (const count of [0, 1, 2, 5]) {

@@ -11,7 +11,7 @@ import * as forFastify from "reactor-di/fastify";
 import * as forFetch from "reactor-di/fetch";
 import * as forHono from "reactor-di/hono";
 import { typeErrors } from "../../../spec/runner/types.js";
-import { aWhile, createGate } from "./gate.js";
+import { createGate, nextDisconnect, someTurns } from "./gate.js";
 import { honoService } from "./servers.js";
 import { SHOPS } from "./shop.js";
 
@@ -61,11 +61,12 @@ for (const shop of SHOPS) {
           .use((error, _request, _response, _next) => end(error.code))
           .listen(0, "127.0.0.1");
         await once(server, "listening");
+        const disconnected = nextDisconnect(server);
         const request = get({ host: "127.0.0.1", port: server.address().port }).on("error", () => {});
         await gate.reached;
         request.destroy();
-        await once(server.close(), "close");
-        await aWhile();
+        await Promise.all([disconnected, once(server.close(), "close")]);
+        await someTurns();
         gate.open();
         return outcome;
       }
@@ -95,7 +96,7 @@ for (const shop of SHOPS) {
           )
           .get(
             "/",
-            scoped((scope, request, reply) => void aWhile().then(() => reply.send(scope.session.greet()))),
+            scoped((scope, request, reply) => void someTurns().then(() => reply.send(scope.session.greet()))),
           );
         expect((await service.inject("/")).body).to.equal("a");
         await expectOneScope(scoped);
@@ -126,7 +127,7 @@ for (const shop of SHOPS) {
       beforeEach(() => ({ service, scoped } = honoService({ app, Visit, pause: gate.pause, errors: [] })));
 
       async function expectOpenUntilTheGateOpens() {
-        await aWhile();
+        await someTurns();
         expect(app.tally.closed).to.equal(0);
         gate.open();
       }

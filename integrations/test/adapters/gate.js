@@ -1,4 +1,4 @@
-import { setTimeout } from "node:timers/promises";
+import { setImmediate } from "node:timers/promises";
 
 /** Stops handlers at `pause()` until a test calls `open()`. `reached` resolves when the first is there. */
 export function createGate() {
@@ -13,8 +13,15 @@ export function createGate() {
   return gate;
 }
 
-/** Long enough for a disposal that should not happen to show. */
-export const aWhile = () => setTimeout(30);
+/** Enough turns of the event loop for a scope that nothing retains to be disposed of. */
+export async function someTurns(count = 4) {
+  for (let turn = 0; turn < count; turn++) await setImmediate();
+}
+
+/** Resolves when the next connection to `server` has closed, as the server sees it. */
+export function nextDisconnect(server) {
+  return new Promise((resolve) => server.once("connection", (socket) => socket.on("close", resolve)));
+}
 
 /** What goes to `console.error` while `action` runs. */
 export async function errorLogOf(action) {

@@ -4,10 +4,12 @@ import { createNodeWebSocket } from "@hono/node-ws";
 import { expect } from "chai";
 import { Hono } from "hono";
 import { Hono as Oldest } from "hono-4.0";
+import { etag } from "hono/etag";
+import { stream } from "hono/streaming";
 import { timeout } from "hono/timeout";
 import { requestScope } from "reactor-di/hono";
 import { WebSocket, WebSocketServer } from "ws";
-import { aWhile, createGate } from "./gate.js";
+import { createGate, holdLongTimers, someTurns } from "./gate.js";
 import { SHOPS } from "./shop.js";
 
 describe("the adapter for Hono", () => {
@@ -44,7 +46,7 @@ describe("the adapter for Hono", () => {
           return c.text("late");
         });
         const response = await (isOnNode ? fetch(await listen(service)) : service.request("/"));
-        await aWhile();
+        await someTurns();
         gate.open();
         await expectOneScope(["a"]);
         expect([response.status, await response.text()]).to.deep.equal([504, "Gateway Timeout"]);
@@ -56,7 +58,7 @@ describe("the adapter for Hono", () => {
     const late = (c) => gate.pause().then(() => (app.log.push(c.var.scope.session.greet()), c.text("late")));
     const service = new Hono().use(scoped, timeout(1)).get("/", (c) => c.var.keepScope(late)(c));
     expect(await fetch(await listen(service))).to.include({ status: 504 });
-    await aWhile();
+    await someTurns();
     gate.open();
     await expectOneScope(["a"]);
   });
@@ -69,8 +71,8 @@ describe("the adapter for Hono", () => {
       );
       const sockets = helper === "@hono/node-ws" ? createNodeWebSocket({ app: service }) : undefined;
       const events = (c) => ({
-        onMessage: (_event, socket) => aWhile().then(() => socket.send(c.var.scope.session.greet())),
-        onClose: c.var.keepScope(() => aWhile().then(() => app.log.push(c.var.scope.session.greet()))),
+        onMessage: (_event, socket) => someTurns().then(() => socket.send(c.var.scope.session.greet())),
+        onClose: c.var.keepScope(() => someTurns().then(() => app.log.push(c.var.scope.session.greet()))),
       });
       service.get("/", (sockets?.upgradeWebSocket ?? upgradeWebSocket)(events));
       const url = await listen(
@@ -94,6 +96,60 @@ describe("the adapter for Hono", () => {
       const [error] = await once(await connect(true), "error");
       expect(error.message).to.include("401");
       await expectOneScope([]);
+    });
+  }
+
+  /** Writes more chunks than any buffer on the way takes. */
+  const writeChunks = (c) =>
+    stream(
+      c,
+      c.var.keepScope(async (body) => {
+        for (let count = 0; count < 200; count++) await body.write(c.var.scope.session.greet().repeat(1000));
+      }),
+    );
+
+  for (const isOnNode of [true, false]) {
+    describe(isOnNode ? "on Node's server" : "without Node's server", () => {
+      const ask = async (service, init) =>
+        isOnNode ? fetch(await listen(service), init) : service.request("/", init);
+
+      it("gives an outer etag() the same body on HEAD as on GET", async () => {
+        const service = new Hono().use(etag(), scoped).get("/", writeChunks);
+        const [head, get] = [await ask(service, { method: "HEAD" }), await service.request("/")];
+        expect(await get.text()).to.have.lengthOf(200_000);
+        expect(head.headers.get("etag")).to.be.a("string").and.equal(get.headers.get("etag"));
+        await scoped.drain();
+        expect({ ...app.tally }).to.deep.equal({ opened: 2, closed: 2, closedTwice: 0 });
+      });
+
+      const passThrough = (c, next) =>
+        next().then(() => {
+          c.res = new Response(c.res.body.pipeThrough(new TransformStream()), c.res);
+        });
+      const DROPS = {
+        "on HEAD": ["HEAD", (_c, next) => next()],
+        "on HEAD, after outer middleware has begun to read it": ["HEAD", passThrough],
+        "by outer middleware that fails": [
+          "GET",
+          (_c, next) => next().then(() => Promise.reject(new Error("No."))),
+        ],
+      };
+      for (const [when, [method, outer]] of Object.entries(DROPS)) {
+        it(`disposes of the scope when a streamed body is dropped ${when}`, async () => {
+          const service = new Hono()
+            .use(outer, scoped)
+            .get("/", writeChunks)
+            .onError((_error, c) => c.text("failed", 500));
+          const clock = holdLongTimers();
+          try {
+            await (await ask(service, { method })).text();
+            clock.release();
+            await expectOneScope([]);
+          } finally {
+            clock.restore();
+          }
+        });
+      }
     });
   }
 

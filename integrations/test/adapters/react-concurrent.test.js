@@ -2,8 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import { expect } from "chai";
 import { COMPILERS } from "../../../spec/runner/compilers.js";
 import { buildProject } from "../../../spec/runner/project.js";
-import { someTurns } from "./differential/trial.js";
-import { createGate, holdLongTimers } from "./gate.js";
+import { createGate, holdLongTimers, someTurns } from "./gate.js";
 import { loadReact, REACTS, useBrowser } from "./react-versions.js";
 
 // These run on React's own scheduler. `act` would hide how often it starts a render again.

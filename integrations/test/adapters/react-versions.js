@@ -47,6 +47,14 @@ export function loadReact(suffix, { isBrowser = false } = {}) {
   }
 }
 
+/** The adapter alone, bundled with the package `react` in React's place. */
+export function loadAdapterWith(react) {
+  const outfile = join(scratchFolder(), "adapter.cjs");
+  const stdin = { contents: `export * from "reactor-di/react";`, resolveDir: ROOT };
+  buildSync({ stdin, alias: { react }, bundle: true, platform: "node", outfile });
+  return createRequire(import.meta.url)(outfile);
+}
+
 /** For a `describe`: gives its tests the globals of a browser. */
 export function useBrowser(globals = {}) {
   let added;

@@ -1,7 +1,7 @@
 import { expect } from "chai";
 import { createScope } from "reactor-di";
-import { aWhile, errorLogOf } from "./gate.js";
-import { loadReact, REACTS, useBrowser } from "./react-versions.js";
+import { errorLogOf, someTurns } from "./gate.js";
+import { loadAdapterWith, loadReact, REACTS, useBrowser } from "./react-versions.js";
 import { SHOPS } from "./shop.js";
 
 // The plugins take turns.
@@ -23,11 +23,11 @@ for (const [at, [version, suffix]] of Object.entries(REACTS).entries()) {
       root = undefined;
     });
 
-    /** Renders under StrictMode, and lets finalizers end. */
+    /** Renders under StrictMode, and lets finalizers end. Each of those takes one turn. */
     async function render(element) {
       root ??= client.createRoot(container);
       await act(async () => root.render(h(StrictMode, null, element)));
-      await aWhile();
+      await someTurns(12);
       return container.textContent;
     }
 
@@ -134,7 +134,7 @@ for (const [at, [version, suffix]] of Object.entries(REACTS).entries()) {
       const tree = page(visit("a"));
       renderToString(tree);
       const first = app;
-      await aWhile();
+      await someTurns();
       renderToString(tree);
       expect(app).to.not.equal(first);
     });
@@ -153,3 +153,10 @@ for (const [at, [version, suffix]] of Object.entries(REACTS).entries()) {
     });
   });
 }
+
+describe("the react adapter, on React 17", () => {
+  it("names the version that it needs", () => {
+    const { ModuleProvider } = loadAdapterWith("react-17");
+    expect(() => ModuleProvider({ value: {} })).to.throw("needs React 18 or later, but this is React 17.0.2");
+  });
+});

@@ -3,7 +3,7 @@ import { get } from "node:http";
 import { connect } from "node:net";
 import { text } from "node:stream/consumers";
 import { expect } from "chai";
-import { aWhile, createGate, errorLogOf, holdLongTimers } from "./gate.js";
+import { createGate, errorLogOf, holdLongTimers, nextDisconnect, someTurns } from "./gate.js";
 import { SERVERS } from "./servers.js";
 import { SHOPS } from "./shop.js";
 
@@ -36,7 +36,7 @@ for (const [at, [framework, start]] of Object.entries(SERVERS).entries()) {
     }
 
     async function expectOpenUntilTheGateOpens() {
-      await aWhile();
+      await someTurns();
       expect(app.tally.closed).to.equal(0);
       gate.open();
     }
@@ -76,6 +76,7 @@ for (const [at, [framework, start]] of Object.entries(SERVERS).entries()) {
     for (const path of ["/greet", "/fail", "/stream"]) {
       it(`waits for the handler of ${path} when the client hangs up`, async () => {
         await listen();
+        const disconnected = nextDisconnect(server);
         const request = send(path, "a").on("error", () => {});
         await gate.reached;
         // So the scope is neither lost to a time limit, nor closed only by one.
@@ -84,6 +85,7 @@ for (const [at, [framework, start]] of Object.entries(SERVERS).entries()) {
           // Node's server for fetch handlers logs a hang-up that comes before the first byte.
           await errorLogOf(async () => {
             request.destroy();
+            await disconnected;
             await expectOpenUntilTheGateOpens();
             await expectScopes(1);
           });
@@ -110,10 +112,12 @@ for (const [at, [framework, start]] of Object.entries(SERVERS).entries()) {
 
     it("disposes of pipelined requests whose connection closes", async () => {
       await listen();
+      const disconnected = nextDisconnect(server);
       const socket = connect(server.address().port, "127.0.0.1");
       socket.write("GET /greet HTTP/1.1\r\nHost: shop\r\nX-User: a\r\n\r\n".repeat(20));
       await gate.reached;
       socket.destroy();
+      await disconnected;
       await expectOpenUntilTheGateOpens();
       await expectScopes(20);
     });
