@@ -41,7 +41,6 @@ function relayBody(
   earlierReads: Read[],
 ): ReadableStream<Chunk> {
   let failure: { readonly reason: unknown } | undefined;
-  let timer: ReturnType<typeof setTimeout> | undefined;
   let hasEnded = false;
 
   function cancel(reason: unknown): Promise<void> {
@@ -57,39 +56,32 @@ function relayBody(
     void cancel(reason);
   }
 
-  function abandonAfter(milliseconds: number): void {
-    clearTimeout(timer);
-    if (hasEnded) return;
-    timer = setTimeout(
-      () => abandon(new Error("The body was cancelled because nothing read it.")),
-      milliseconds,
-    );
-    if (milliseconds === LONG_WAIT_MS) timer.unref?.();
-  }
+  // A body may be dropped without being cancelled, as when outer middleware replaces the response. On HEAD
+  // it is never sent, but middleware such as `etag` may read it, and Workers read even an endless one.
+  const isHead = method === "HEAD";
+  const expire = (): void => abandon(new Error("The body was cancelled because it was not read in time."));
+  const deadline = setTimeout(expire, LONG_WAIT_MS);
+  deadline.unref?.();
+  let idleTimer = isHead ? setTimeout(expire, SHORT_WAIT_MS) : undefined;
 
   const release = lifetime.retain();
   const onAbort = (): void => abandon(signal.reason);
   const onEnd = (): void => {
     hasEnded = true;
-    clearTimeout(timer);
+    clearTimeout(deadline);
+    clearTimeout(idleTimer);
     signal.removeEventListener("abort", onAbort);
     release();
   };
   reader.closed.then(onEnd, onEnd);
-
-  // A body may be dropped without being cancelled: after a disconnect, when outer middleware replaces the
-  // response, and on HEAD. On HEAD, middleware such as `etag` may still read all of it or a part first.
-  const isHead = method === "HEAD";
-  abandonAfter(isHead ? SHORT_WAIT_MS : LONG_WAIT_MS);
   if (signal.aborted) onAbort();
   else signal.addEventListener("abort", onAbort);
 
   const source: UnderlyingDefaultSource<Chunk> = {
     async pull(controller) {
-      if (isHead) abandonAfter(LONG_WAIT_MS);
-      else clearTimeout(timer);
+      clearTimeout(isHead ? idleTimer : deadline);
       const { done, value } = await (earlierReads.shift() ?? reader.read());
-      if (isHead) abandonAfter(SHORT_WAIT_MS);
+      if (isHead && !hasEnded) idleTimer = setTimeout(expire, SHORT_WAIT_MS);
       if (!done) return controller.enqueue(value);
       if (!failure) return controller.close();
       // A server would log the failure, so it first gets a turn to cancel the body itself.

@@ -76,12 +76,27 @@ describe("the adapter for fetch handlers", () => {
         await expectOpen();
         clock.release();
         await expectScopes(1);
-        expect(await response.text().catch(({ message }) => message)).to.include("nothing read it");
+        expect(await response.text().catch(({ message }) => message)).to.include("not read in time");
       } finally {
         clock.restore();
       }
     });
   }
+
+  it("gives up an endless body on HEAD even if the server keeps reading it", async () => {
+    const clock = holdLongTimers();
+    try {
+      const idle = (scope) =>
+        new Response(new ReadableStream({ pull: () => scope.session && scope.feed.next() }));
+      const read = (await scoped(idle)(request({ method: "HEAD" }))).text().catch(({ message }) => message);
+      await expectOpen();
+      clock.release();
+      await expectScopes(1);
+      expect(await read).to.include("not read in time");
+    } finally {
+      clock.restore();
+    }
+  });
 
   it("sets no time limit on a body that is being read", async () => {
     const clock = holdLongTimers();
