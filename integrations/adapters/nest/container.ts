@@ -1,0 +1,36 @@
+// All that the adapter reads of Nest's container. These are the records that `DiscoveryService` hands out.
+import type { ModulesContainer } from "@nestjs/core";
+
+export type NestModule = NonNullable<ReturnType<ModulesContainer["get"]>>;
+
+/** Nest's record of one provider. */
+export type Wrapper = NonNullable<ReturnType<NestModule["providers"]["get"]>>;
+
+/** What a provider injects, as far as Nest has looked it up. It looks up properties only after parameters are built. */
+export function dependenciesOf(wrapper: Wrapper): Wrapper[] {
+  const properties = (wrapper.getPropertiesMetadata() ?? []).map((property) => property.wrapper);
+  // A missing optional parameter leaves a hole.
+  return [...(wrapper.getCtorMetadata() ?? []), ...properties].filter(Boolean);
+}
+
+/** Resolves once Nest has finished with a provider: to the error, if it failed. */
+export function outcomeOf(wrapper: Wrapper): Promise<unknown> | undefined {
+  return wrapper.settlementSignal?.asPromise();
+}
+
+/** Keeps Nest from calling hooks on a value through this provider, since another one has the same value. */
+export function markAsAlias(wrapper: Wrapper): void {
+  wrapper.isAlias = true;
+}
+
+/** Everything that can be reached from `starts`, each with the node that first led to it. */
+export function reachable<Node>(
+  starts: readonly Node[],
+  next: (node: Node) => Iterable<Node>,
+): Map<Node, Node | undefined> {
+  const found = new Map<Node, Node | undefined>(starts.map((start) => [start, undefined]));
+  for (const node of found.keys()) {
+    for (const other of next(node)) if (!found.has(other)) found.set(other, node);
+  }
+  return found;
+}
