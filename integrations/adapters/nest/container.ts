@@ -1,5 +1,6 @@
 // All that the adapter reads of Nest's container. These are the records that `DiscoveryService` hands out.
 import type { ModulesContainer } from "@nestjs/core";
+import { DiscoverableMetaHostCollection } from "@nestjs/core/discovery/discoverable-meta-host-collection.js";
 
 export type NestModule = NonNullable<ReturnType<ModulesContainer["get"]>>;
 
@@ -21,6 +22,12 @@ export function outcomeOf(wrapper: Wrapper): Promise<unknown> | undefined {
 /** Keeps Nest from calling hooks on a value through this provider, since another one has the same value. */
 export function markAsAlias(wrapper: Wrapper): void {
   wrapper.isAlias = true;
+}
+
+/** Lets `getProviders({ metadataKey })` find a factory's value by its class. Nest 11 looks before the value exists. */
+export async function indexByClass(modules: ModulesContainer, wrapper: Wrapper): Promise<void> {
+  await outcomeOf(wrapper);
+  if (!wrapper.isAlias) DiscoverableMetaHostCollection.inspectProvider(modules, wrapper);
 }
 
 /** Everything that can be reached from `starts`, each with the node that first led to it. */

@@ -1,6 +1,7 @@
 import { type DynamicModule, type FactoryProvider, Inject, type Provider, Scope } from "@nestjs/common";
 import { ApplicationConfig, ModulesContainer } from "@nestjs/core";
 import { Application } from "./application.js";
+import { indexByClass } from "./container.js";
 import { type Declaration, declarationOf } from "./declaration.js";
 import { Mounted } from "./mounted.js";
 import type { CheckedOffers, CheckedTakes, MountOptions, Offers, Takes } from "./options.js";
@@ -110,6 +111,7 @@ function nestModuleFor(declaration: Declaration): { module: DynamicModule["modul
     // `overrideProvider` has replaced a provider's factory by now.
     const mounted = new Mounted(declaration, host, ({ metatype }) => factories.has(metatype));
     application.add(mounted);
+    for (const wrapper of mounted.members.keys()) void indexByClass(modules, wrapper);
     return { application, mounted };
   };
   const creator = {

@@ -1,9 +1,10 @@
 import { Injectable, Module } from "@nestjs/common";
 import { NestFactory } from "@nestjs/core";
 import { module } from "reactor-di";
+import { mount } from "reactor-di/nest";
 import { App } from "./app.js";
 
-@module
+@module("not_thread_safe")
 class Services {
   declare app: App;
 }
@@ -11,11 +12,11 @@ class Services {
 // Nest finds this parameter by the metadata that SWC writes after the plugin has run.
 @Injectable()
 class Desk {
-  constructor(readonly services: Services) {}
+  constructor(readonly app: App) {}
 }
 
-@Module({ providers: [Desk, Services] })
+@Module({ imports: [mount(Services, { offers: { app: App } })], providers: [Desk] })
 class Root {}
 
-const context = await NestFactory.createApplicationContext(Root, { logger: false });
-console.log(context.get(Desk).services.app.greet());
+const context = await NestFactory.createApplicationContext(Root, { logger: false, abortOnError: false });
+console.log(context.get(Desk).app.greet());
