@@ -1,4 +1,4 @@
-import { singleton } from "./realm.js";
+import { shared } from "./realm.js";
 
 /** An error raised by reactor-di itself. `docs/errors.md` lists the codes. */
 export interface ReactorDiError extends Error {
@@ -11,7 +11,7 @@ interface ReactorDiErrorConstructor {
 }
 
 // One class for all copies of the runtime, so that `instanceof` holds whichever of them threw.
-export const ReactorDiError: ReactorDiErrorConstructor = singleton(
+export const ReactorDiError: ReactorDiErrorConstructor = shared(
   "error",
   class extends Error {
     override name = "ReactorDiError";

@@ -1,12 +1,16 @@
 import { markerOf } from "../../babel-plugin/src/model.js";
-import { routesOf as runtimeRoutesOf } from "../../runtime/wiring/inherit.js";
-import { keysOf as runtimeKeysOf, type Route } from "../../runtime/wiring/model.js";
-import { cutsOf } from "../../runtime/wiring/paths.js";
+import { keysOf as runtimeKeysOf } from "../../runtime/engine/field.js";
+import { cutsOf, forwardedKey } from "../../runtime/fields/names.js";
 import type { Member } from "./members.js";
 
 // The names under which rules R2 and R3 of spec/wiring.md look for a value, as the runtime works them out.
 
-export type { Route };
+/** A way to forward a field: `self[base][name]`. */
+export interface Route {
+  readonly base: string;
+  readonly name: string;
+}
+
 export { cutsOf };
 
 /** The name that a `Lookup` spells out. */
@@ -16,7 +20,7 @@ export function exactNameOf({ annotation }: Member): string | undefined {
 
 /** The names that each owner is asked for, in order. */
 export function keysOf(member: Member): string[] {
-  return runtimeKeysOf({ name: member.name, lookup: exactNameOf(member) ?? true });
+  return runtimeKeysOf(member.name, exactNameOf(member));
 }
 
 /** `forwards` are the `[base, prefix]` of each `@lawOfDemeter`. */
@@ -24,7 +28,11 @@ export function routesOf(
   { name, annotation }: Member,
   forwards: readonly (readonly [string, string])[],
 ): Route[] {
-  return markerOf(annotation, "Lookup") ? [] : runtimeRoutesOf({ name }, forwards);
+  if (markerOf(annotation, "Lookup")) return [];
+  return forwards.flatMap(([base, prefix]) => {
+    const key = forwardedKey(name, base, prefix);
+    return key === undefined ? [] : [{ base, name: key }];
+  });
 }
 
 /** Every name that an owner may be asked for. The last is the one that a remedy speaks of. */

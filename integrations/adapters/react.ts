@@ -5,7 +5,7 @@ import { ReactorDiError } from "../../runtime/index.js";
 import type { ProvidedModule } from "./react-provided-module.js";
 import { AfterChildren, ProviderState } from "./react-provider-state.js";
 import type { ModuleClass } from "./request-scopes.js";
-import { checkClass, lineOf, type Values } from "./runtime.js";
+import { checkClass, withOwners, type Values } from "./runtime.js";
 
 type Props<M> = { readonly children?: React.ReactNode } & (
   | {
@@ -112,7 +112,7 @@ export function ModuleProvider<M extends object>({ children, ...props }: Props<M
 export function useModule<M extends object>(Module: abstract new (...args: never[]) => M): M {
   const type = checkClass("useModule", Module);
   for (let provided = React.useContext(NearestModule); provided; provided = provided.inputs.outer) {
-    const found = lineOf(provided.module).find((module) => module instanceof type);
+    const found = withOwners(provided.module).find((module) => module instanceof type);
     if (found) return found as M;
   }
   throw new ReactorDiError(

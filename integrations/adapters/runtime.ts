@@ -1,4 +1,19 @@
 // All that the adapters need of the runtime beyond its public entry.
-export { checkClass, checkInstance, type Values } from "../../runtime/arguments.js";
-export { lineOf } from "../../runtime/wiring/identity.js";
-export { isThenable } from "../../runtime/wiring/promises.js";
+import { checkInstance as checkState } from "../../runtime/arguments.js";
+import { stateOf } from "../../runtime/engine/instances.js";
+import type { Instance } from "../../runtime/engine/objects.js";
+import { chainOf } from "../../runtime/engine/state.js";
+
+export { checkClass } from "../../runtime/arguments.js";
+export { isThenable } from "../../runtime/fields/promises.js";
+export type { Values } from "../../runtime/scopes/values.js";
+
+/** Gives the object itself, also if `module` is a proxy of it. */
+export function checkInstance(caller: string, module: unknown): Instance {
+  return checkState(caller, module).self;
+}
+
+/** A module and its owners, nearest first. */
+export function withOwners(module: Instance): Instance[] {
+  return chainOf(stateOf(module)).map(({ self }) => self);
+}

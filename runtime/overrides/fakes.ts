@@ -1,62 +1,52 @@
-import { type Holder, singleton } from "../realm.js";
-import { lineOf } from "../wiring/identity.js";
-import type { Slot } from "../wiring/model.js";
+import type { Field } from "../engine/field.js";
+import type { Resolve, State, Tree } from "../engine/state.js";
 
-// A fake is an own property that hides the real member, so no slot of the module ever holds it.
+// A fake is an own property that hides the real member, so no field of the module ever keeps it.
 
 /** One fake for one member. */
-export interface Layer {
-  readonly target: Holder;
+export interface Fake {
+  readonly state: State;
   readonly name: string;
   /** The own property that the fake hides, if there is one. */
   hidden: PropertyDescriptor | undefined;
 }
 
-/** The fakes in force among the objects that have one topmost owner. */
-export interface Family {
-  readonly layers: readonly Layer[];
-  /** What open fields got while these layers lay, by object and slot. */
-  readonly answers: WeakMap<Holder, Map<Slot, unknown>>;
+/** The fakes that are in force in one tree of modules. */
+export interface Overrides {
+  readonly resolve: Resolve;
+  readonly fakes: readonly Fake[];
+  /** What open fields got while exactly these fakes were in force. */
+  readonly answers: WeakMap<State, Map<Field, unknown>>;
 }
 
-// Weak, since a test that throws its module away need not restore it.
-const families = /* @__PURE__ */ singleton("fakes", /* @__PURE__ */ new WeakMap<Holder, Family>());
-
-/** An object's topmost owner, or the object itself. */
-export function topOf(object: Holder): Holder {
-  return lineOf(object).at(-1)!;
+export function overridesOf(tree: Tree): Overrides | undefined {
+  return tree.overrides as Overrides | undefined;
 }
 
-export function familyOf(object: Holder): Family | undefined {
-  return families.get(topOf(object));
+export function canFake({ self }: State, name: string): boolean {
+  return Object.getOwnPropertyDescriptor(self, name)?.configurable ?? Object.isExtensible(self);
 }
 
-export function canLayer(target: Holder, name: string): boolean {
-  return Object.getOwnPropertyDescriptor(target, name)?.configurable ?? Object.isExtensible(target);
-}
-
-export function addLayer(target: Holder, name: string, value: unknown): Layer {
-  const hidden = Object.getOwnPropertyDescriptor(target, name);
+export function addFake(state: State, name: string, value: unknown, resolve: Resolve): Fake {
+  const hidden = Object.getOwnPropertyDescriptor(state.self, name);
   const enumerable = hidden?.enumerable ?? false;
-  Object.defineProperty(target, name, { value, enumerable, writable: true, configurable: true });
-  const layer = { target, name, hidden };
-  families.set(topOf(target), {
-    layers: [...(familyOf(target)?.layers ?? []), layer],
-    answers: new WeakMap(),
-  });
-  return layer;
+  Object.defineProperty(state.self, name, { value, enumerable, writable: true, configurable: true });
+  const fake = { state, name, hidden };
+  setFakes(state.tree, [...(overridesOf(state.tree)?.fakes ?? []), fake], resolve);
+  return fake;
 }
 
-export function removeLayer(layer: Layer): void {
-  const { target, name, hidden } = layer;
-  const { layers } = familyOf(target)!;
-  const later = layers.slice(layers.indexOf(layer) + 1);
-  const above = later.find((other) => other.target === target && other.name === name);
-  if (above) above.hidden = hidden;
-  else if (hidden) Object.defineProperty(target, name, hidden);
-  else delete target[name];
+export function removeFake(fake: Fake): void {
+  const { state, name, hidden } = fake;
+  const { fakes, resolve } = overridesOf(state.tree)!;
+  const later = fakes.slice(fakes.indexOf(fake) + 1).find((other) => other.state === state && other.name === name);
+  if (later) later.hidden = hidden;
+  else if (hidden) Object.defineProperty(state.self, name, hidden);
+  else delete state.self[name];
+  setFakes(state.tree, fakes.filter((other) => other !== fake), resolve);
+}
 
-  const left = layers.filter((other) => other !== layer);
-  if (left.length > 0) families.set(topOf(target), { layers: left, answers: new WeakMap() });
-  else families.delete(topOf(target));
+function setFakes(tree: Tree, fakes: readonly Fake[], resolve: Resolve): void {
+  const overrides: Overrides = { resolve, fakes, answers: new WeakMap() };
+  tree.overrides = fakes.length > 0 ? overrides : undefined;
 }

@@ -1,115 +1,109 @@
-import { claimOn } from "../disposal/claim.js";
-import { isReference } from "../disposal/finalizer.js";
-import { DISCARDED, Disposal } from "../disposal/run.js";
-import { type Step, stepFor } from "../disposal/steps.js";
-import { ABSENT, type Holder } from "../realm.js";
-import { type Cell, Graph, type Node } from "../usage/graph.js";
-import { lineOf, stateOf } from "../wiring/identity.js";
-import { isInjected, type Slot, wiringOf } from "../wiring/model.js";
-import { clear, noteOf, peek, writeNote } from "../wiring/slots.js";
-import { familyOf, topOf } from "./fakes.js";
-import { pin } from "./read.js";
+import { definitionOf } from "../engine/definition.js";
+import { type Field, isDependency } from "../engine/field.js";
+import { stateOf } from "../engine/instances.js";
+import { ABSENT, type Instance, isReference } from "../engine/objects.js";
+import { chainOf, extrasOf, type State } from "../engine/state.js";
+import { forget } from "../fields/promises.js";
+import { builtBy, heldBy, keptBy } from "../graph/contents.js";
+import { Graph, type Node } from "../graph/graph.js";
+import { Disposal } from "../lifecycle/disposal.js";
+import { isClosing } from "../lifecycle/phase.js";
+import type { Fake } from "./fakes.js";
+import { keepPresentAnswers } from "./resolve.js";
 
-/** What had been built when an override began, by object and slot. */
-export type Checkpoint = WeakMap<Holder, Map<Slot, unknown>>;
-
-export function checkpoint(module: Holder): Checkpoint {
-  const built: Checkpoint = new WeakMap();
-  for (const { holder, field } of builtCells(new Graph(), module)) {
-    const { slot } = field!;
-    built.set(holder, (built.get(holder) ?? new Map<Slot, unknown>()).set(slot, peek(holder, slot)));
+declare module "../engine/state.js" {
+  interface Extras {
+    /** On a root module: the disposal of the latest `restore()` below it. */
+    lastRestore?: Disposal;
   }
+}
+
+/** What had been built when an override began. */
+export type Checkpoint = WeakMap<State, Map<Field, unknown>>;
+
+export function checkpoint(module: State): Checkpoint {
+  const built: Checkpoint = new WeakMap();
+  for (const { state, field } of builtNodes(new Graph(), module))
+    built.set(state, (built.get(state) ?? new Map<Field, unknown>()).set(field!, keptBy(state, field!)));
   return built;
 }
 
 /**
- * Forgets what was built since `before` and uses one of the faked `names`, since a constructor or a
- * factory may have captured the fake. Gives the function that finalizes it.
+ * Forgets what was built since `before` and depends on one of the fakes, since a constructor or a getter may have
+ * captured it. Gives the function that finalizes all that.
  */
-export function rollBack(
-  module: Holder,
-  before: Checkpoint,
-  names: readonly string[],
-): (() => void) | undefined {
+export function rollBack(module: State, before: Checkpoint, fakes: readonly Fake[]): () => void {
   const graph = new Graph();
-  const isNew = ({ holder, field }: Cell): boolean => {
-    const slots = before.get(holder);
-    return !slots?.has(field!.slot) || !Object.is(slots.get(field!.slot), peek(holder, field!.slot));
+  const isNew = ({ state, field }: Node): boolean => {
+    const earlier = before.get(state);
+    return !earlier?.has(field!) || !Object.is(earlier.get(field!), keptBy(state, field!));
   };
-  const cells = builtCells(graph, module);
-  const fakes = names.map((name) => graph.cell(module, name));
-  const fresh = cells.filter(isNew);
+  const built = builtNodes(graph, module);
+  const fresh = built.filter(isNew);
   // Code that was handed the module itself may have read any of its members.
-  const users = usersOf(graph, fresh, [module, ...fakes]);
-  const dropped = new Set(fresh.filter((cell) => users.has(cell)));
-  if (dropped.size === 0) return undefined;
-
+  const faked = fakes.flatMap(({ state, name }) => [graph.ofObject(state), graph.ofMember(state, name)]);
+  const dependents = dependentsOf(graph, fresh, faked);
   // A getter may have returned a fake, or an object that another field made and still has.
-  const kept = new Set([...cells.filter((cell) => !dropped.has(cell)), ...fakes].map(({ value }) => value));
-  const gone = new Set<unknown>();
-  const steps: Step[] = [];
-  for (const cell of cells) {
-    const { holder, value } = cell;
-    const field = cell.field!;
-    // A module or component takes what it built with it.
-    if (gone.has(holder)) dropped.delete(cell);
-    else if (!dropped.has(cell)) continue;
-    if (field.make && isReference(value) && kept.has(value)) continue;
-    if (dropped.has(cell)) steps.push(stepFor(holder, field, value));
-    if (wiringOf(value)) gone.add(value);
+  const staying = built.filter((node) => !isNew(node) || !dependents.has(node));
+  const kept = new Set<unknown>([...staying, ...faked].map(({ value }) => value).filter(isReference));
+
+  const root = chainOf(module).pop()!;
+  const disposal = new Disposal(root);
+  const dropped: Node[] = [];
+  for (const node of fresh) {
+    // A module or component that is being discarded takes what it built with it.
+    if (!dependents.has(node) || isClosing(node.state)) continue;
+    const { state, field } = node;
+    dropped.push(node);
+    if (field!.kind !== "getter" || !kept.has(node.value)) disposal.add(state, field!);
   }
-  for (const object of gone) pin(object as Holder, familyOf(module)!, graph);
-  const finalize = discard(module, steps);
-  for (const { holder, field } of dropped) clear(stateOf(holder), field!.slot);
-  return finalize;
-}
-
-/**
- * Prepares to finalize values that `module` is about to forget, and gives the function that starts it.
- * The module's own disposal waits for them, and reports their failures.
- */
-function discard(module: Holder, steps: readonly Step[]): () => void {
-  const disposal = new Disposal(topOf(module));
-  for (const step of steps) disposal.add(step);
-  // The order is read while the holders still have their values.
+  for (const { state, field } of [...dropped, ...built.filter((node) => node.state.extras?.disposal === disposal)]) {
+    const value = builtBy(state, field!);
+    const discarded = definitionOf(value) && stateOf(value as Instance);
+    if (discarded?.owner === state && !kept.has(value)) keepPresentAnswers(discarded, graph);
+  }
+  // The order is read while the fields still have their values.
   disposal.sort();
-  return () => {
-    const unfinished = (noteOf(module, DISCARDED)?.value ?? new Set()) as Set<Promise<void>>;
-    writeNote(module, DISCARDED, unfinished);
-    const ended = (disposal.ended = disposal.run());
-    unfinished.add(ended);
-    ended.then(
-      () => unfinished.delete(ended),
-      () => {},
-    );
-  };
+  for (const { state, field } of dropped) forget(state, field!);
+  return () => begin(disposal, module, root);
 }
 
-/** The fields that have built something, in `module`, its owners, and all that they hold. Outer ones first. */
-function builtCells(graph: Graph, module: Holder): Cell[] {
-  const holders = new Set(lineOf(module).toReversed());
-  const cells: Cell[] = [];
-  for (const holder of holders) {
-    if (claimOn(holder)) continue;
-    for (const field of wiringOf(holder)?.fields.values() ?? []) {
-      const cell = graph.cell(holder, field.name, field);
-      const { value } = cell;
-      if (wiringOf(value)) holders.add(value as Holder);
-      if (value !== ABSENT && !isInjected(field) && !cell.isAssigned) cells.push(cell);
+/** The disposals of one tree run one at a time. The module's own disposal waits for them, and reports their failures. */
+function begin(disposal: Disposal, module: State, root: State): void {
+  const { lastRestore } = extrasOf(root);
+  if (lastRestore) disposal.waitFor(lastRestore);
+  root.extras!.lastRestore = disposal;
+  const restores = (extrasOf(module).restores ??= new Set()).add(disposal);
+  disposal.ended = disposal.run();
+  disposal.ended.then(() => restores.delete(disposal), () => {});
+}
+
+/** The fields that have built something, in `module`, its owners, and all that they hold. Outer ones come first. */
+function builtNodes(graph: Graph, module: State): Node[] {
+  // oxlint-disable-next-line unicorn/no-array-reverse -- older Hermes has no toReversed
+  const states = new Set(chainOf(module).reverse());
+  const nodes: Node[] = [];
+  for (const state of states) {
+    if (isClosing(state)) continue;
+    for (const field of state.definition.fields) {
+      const node = graph.ofField(state, field);
+      for (const value of [node.value, heldBy(state.self, field.name)])
+        if (definitionOf(value)) states.add(stateOf(value as Instance));
+      if (node.value !== ABSENT && !isDependency(field) && !state.extras?.assigned?.has(field)) nodes.push(node);
     }
   }
-  return cells;
+  return nodes;
 }
 
 /** The nodes that `roots` reach and that in turn reach one of `targets`. */
-function usersOf(graph: Graph, roots: readonly Node[], targets: readonly Node[]): Set<Node> {
-  const users = new Map<Node, Node[]>(roots.map((root) => [root, []]));
-  for (const node of users.keys()) {
-    for (const [to] of graph.edges(node)) {
-      if (!users.get(to)?.push(node)) users.set(to, [node]);
+function dependentsOf(graph: Graph, roots: readonly Node[], targets: readonly Node[]): Set<Node> {
+  const dependents = new Map<Node, Node[]>(roots.map((root) => [root, []]));
+  for (const node of dependents.keys()) {
+    for (const used of graph.dependenciesOf(node)) {
+      if (!dependents.get(used)?.push(node)) dependents.set(used, [node]);
     }
   }
   const found = new Set(targets);
-  for (const node of found) for (const user of users.get(node) ?? []) found.add(user);
+  for (const node of found) for (const dependent of dependents.get(node) ?? []) found.add(dependent);
   return found;
 }

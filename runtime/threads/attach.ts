@@ -1,7 +1,9 @@
-import { checkClass, checkMember, checkValues, type Values } from "../arguments.js";
-import { makeDisposable } from "../disposal/dispose.js";
-import type { Holder } from "../realm.js";
-import { wiringOf } from "../wiring/model.js";
+import { definitionOf, fieldNamed } from "../engine/definition.js";
+import type { Instance } from "../engine/objects.js";
+import { createTree } from "../engine/state.js";
+import { makeDisposable } from "../lifecycle/dispose.js";
+import type { Values } from "../scopes/values.js";
+import { checkClass, checkMember, checkValues } from "../arguments.js";
 import { load } from "./data/load.js";
 import { checkThreadSafe, isShared } from "./fields.js";
 import { readOnly } from "./sharing.js";
@@ -19,18 +21,18 @@ export function attach<M extends object>(
   values: Values<M> = {},
 ): M & AsyncDisposable {
   const { prototype, name } = checkClass("attach", Module);
-  const wiring = checkThreadSafe("attach", wiringOf(prototype)?.name ?? name, wiringOf(prototype));
+  const definition = checkThreadSafe("attach", definitionOf(prototype)?.name ?? name, definitionOf(prototype));
   const own = Object.entries(checkValues("attach", values));
   checkSharedMemory();
-  const session = new Session(checkHandle(handle, wiring), prototype, false);
+  const session = new Session(checkHandle(handle, definition), prototype, createTree(), false);
 
-  return load(session, { record: session.handle.root, row: 0 }, (module: Holder) => {
+  return load(session, { record: session.handle.root, row: 0 }, (module: Instance) => {
     makeDisposable("attach", module);
     for (const [key, value] of own) {
       checkMember(module, key);
-      const field = wiring.named.get(key);
-      if (field && isShared(wiring, field) && !Object.hasOwn(module, key))
-        throw readOnly(`${wiring.name}.${key}`);
+      const field = fieldNamed(definition, key);
+      if (field && isShared(definition, field) && !Object.hasOwn(module, key))
+        throw readOnly(`${definition.name}.${key}`);
       module[key] = value;
     }
   }) as M & AsyncDisposable;

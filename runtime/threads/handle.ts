@@ -1,6 +1,6 @@
+import type { Definition } from "../engine/definition.js";
+import { isObject } from "../engine/objects.js";
 import { ReactorDiError } from "../error.js";
-import { isObject } from "../wiring/reflect.js";
-import type { Wiring } from "../wiring/model.js";
 import { signatureOf } from "./data/classes.js";
 import { growable } from "./store/arena.js";
 
@@ -61,13 +61,13 @@ export function checkOptions(options: unknown): ShareOptions {
 
 const invalid = (message: string): ReactorDiError => new ReactorDiError("INVALID_ARGUMENT", message);
 
-export function newHandle(wiring: Wiring, options: ShareOptions): Handle {
+export function newHandle(definition: Definition, options: ShareOptions): Handle {
   const { timeoutMs = DEFAULT_TIMEOUT_MS, maxBytes = DEFAULT_BYTES } = options;
   return {
     format: FORMAT,
     id: Math.random().toString(36),
-    moduleName: wiring.name,
-    signature: signatureOf(wiring),
+    moduleName: definition.name,
+    signature: signatureOf(definition),
     timeoutMs,
     maxBytes,
     heap: growable(maxBytes),
@@ -79,9 +79,9 @@ export function newHandle(wiring: Wiring, options: ShareOptions): Handle {
   };
 }
 
-/** `given`, if it is a handle of the module that `wiring` describes. */
-export function checkHandle(given: unknown, wiring: Wiring): Handle {
-  const { name } = wiring;
+/** `given`, if it is a handle of the module that `definition` describes. */
+export function checkHandle(given: unknown, definition: Definition): Handle {
+  const { name } = definition;
   const foreign = (problem: string): ReactorDiError =>
     new ReactorDiError("FOREIGN_HANDLE", `attach(${name}) got ${problem}`);
   if (!isObject(given) || given.format !== FORMAT) {
@@ -96,7 +96,7 @@ export function checkHandle(given: unknown, wiring: Wiring): Handle {
   if (handle.moduleName !== name) {
     throw foreign(`a handle of ${handle.moduleName}. Pass the class of the module that was shared.`);
   }
-  if (handle.signature !== signatureOf(wiring)) {
+  if (handle.signature !== signatureOf(definition)) {
     throw foreign(`a handle of another ${name}, with other fields. Build every thread from the same source.`);
   }
   return handle;

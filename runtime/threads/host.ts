@@ -1,5 +1,5 @@
+import { shared } from "../realm.js";
 import { ReactorDiError } from "../error.js";
-import { singleton } from "../realm.js";
 
 // All that differs between Node and a browser. Nothing is imported from Node, so bundlers need no shim.
 
@@ -45,7 +45,7 @@ function tryToBlock(): boolean {
   }
 }
 
-const farewells = /* @__PURE__ */ singleton("farewells", {
+const farewells = /* @__PURE__ */ shared("farewells", {
   isHooked: false,
   due: /* @__PURE__ */ new Set<() => void>(),
 });

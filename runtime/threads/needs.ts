@@ -1,20 +1,21 @@
-import { ABSENT, type Holder, KEY } from "../realm.js";
-import { readsOf } from "../usage/outline.js";
-import { ownerOf } from "../wiring/identity.js";
-import { has } from "../wiring/reflect.js";
-import { type DependencySpec, type Field, isInjected, keysOf, wiringOf } from "../wiring/model.js";
-import { peek } from "../wiring/slots.js";
-import { providedClass } from "./data/classes.js";
+import { fieldNamed } from "../engine/definition.js";
+import { type Field, isDependency } from "../engine/field.js";
+import { stateOf } from "../engine/instances.js";
+import { ABSENT, has, type Instance } from "../engine/objects.js";
+import type { State } from "../engine/state.js";
+import { providedBy } from "../fields/provide.js";
+import { membersReadBy } from "../graph/declared.js";
+import { peek } from "./values.js";
 import { sharingOf } from "./sharing.js";
 import type { Cell } from "./session.js";
 import { isHeld, isReady } from "./store/locks.js";
 
 // What a read may have to wait for, going by what the plugins saw in the source. Runs no user code.
 
-type Place = readonly [holder: Holder, name: string];
+type Place = readonly [holder: Instance, name: string];
 
 /** The shared providers that are not ready, and that reading `holder[name]` may lead to. */
-export function unreadyBehind(holder: Holder, name: string): Cell[] {
+export function unreadyBehind(holder: Instance, name: string): Cell[] {
   return cellsFrom([[holder, name]], true);
 }
 
@@ -33,14 +34,14 @@ export function heldCircle(start: Cell): Cell[] | undefined {
 
 function cellsFrom(places: Place[], beyondCells: boolean): Cell[] {
   const cells: Cell[] = [];
-  const seen = new Map<Holder, Set<string>>();
+  const seen = new Map<Instance, Set<string>>();
   for (const [holder, name] of places) {
     const names = seen.get(holder) ?? new Set();
     if (names.has(name)) continue;
     seen.set(holder, names.add(name));
-    const field = wiringOf(holder)?.named.get(name);
-    const cell = field && sharingOf(holder)?.cells.get(field.slot);
-    if (cell ? isReady(cell.session.locks.inspect(cell.lock)) : field && peek(holder, field.slot) !== ABSENT)
+    const field = fieldOf(holder, name);
+    const cell = field && sharingOf(holder)?.cells.get(field);
+    if (cell ? isReady(cell.session.locks.inspect(cell.lock)) : field && peek(holder, field) !== ABSENT)
       continue;
     if (cell) cells.push(cell);
     if (!cell || beyondCells) places.push(...readBy(holder, name));
@@ -48,30 +49,30 @@ function cellsFrom(places: Place[], beyondCells: boolean): Cell[] {
   return cells;
 }
 
+function fieldOf(holder: Instance, name: string): Field | undefined {
+  return fieldNamed(stateOf(holder).definition, name);
+}
+
 /** The members that a first read of `holder[name]` may read directly. */
-function readBy(holder: Holder, name: string): Place[] {
-  const wiring = wiringOf(holder);
-  const field = wiring?.named.get(name);
-  if (field?.builds) return neededToConstruct(field).flatMap((wanted) => sourceOf(holder, wanted));
-  if (field && isInjected(field)) {
-    return [...field.routes.map(({ base }): Place => [holder, base]), ...sourceOf(ownerOf(holder), field)];
+function readBy(holder: Instance, name: string): Place[] {
+  const state = stateOf(holder);
+  const field = fieldOf(holder, name);
+  if (field?.kind === "provider") {
+    // A constructor may read any of its open fields.
+    const { parameters = [], definition } = providedBy(field) ?? {};
+    const needed = [...parameters, ...(definition?.fields.filter(isDependency) ?? [])];
+    return needed.flatMap((dependency) => sourceOf(state, dependency));
   }
-  return readsOf(wiring, name).map((used) => [holder, used]);
+  if (field && isDependency(field)) {
+    const bases = (field.details.routes ?? []).map(({ base }): Place => [holder, base]);
+    return [...bases, ...sourceOf(state.owner, field)];
+  }
+  const names = field?.details.elements?.map((element) => element.name) ?? membersReadBy(state.definition, name);
+  return names.map((used) => [holder, used]);
 }
 
-function neededToConstruct(provider: Field): readonly DependencySpec[] {
-  const prototype = providedClass(provider);
-  const wiring = wiringOf(prototype);
-  if (!wiring) return [];
-  // A class that has a builder of its own runs no code that could read an open field.
-  const type = (prototype as Holder).constructor as unknown as Holder;
-  return wiring.prototype === prototype && (type[KEY] || wiring.description.inert)
-    ? wiring.parameters
-    : [...wiring.parameters, ...[...wiring.named.values()].filter(isInjected)];
-}
-
-function sourceOf(owner: Holder | undefined, wanted: DependencySpec): Place[] {
+function sourceOf(owner: State | undefined, dependency: Field): Place[] {
   if (!owner) return [];
-  const key = keysOf(wanted).find((candidate) => has(owner, candidate));
-  return key === undefined ? sourceOf(ownerOf(owner), wanted) : [[owner, key]];
+  const key = dependency.keys.find((candidate) => has(owner.self, candidate));
+  return key === undefined ? sourceOf(owner.owner, dependency) : [[owner.self, key]];
 }

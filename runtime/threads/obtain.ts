@@ -1,6 +1,5 @@
-import { fulfilled, isPromise, track } from "../wiring/promises.js";
-import { make } from "../wiring/read.js";
-import { hold } from "../wiring/slots.js";
+import { stateOf } from "../engine/instances.js";
+import { fulfilled, isPromise, track } from "../fields/promises.js";
 import { load } from "./data/load.js";
 import { publish } from "./data/publish.js";
 import type { Cell } from "./session.js";
@@ -13,7 +12,7 @@ export function obtain(cell: Cell): unknown {
   const reader = building.at(-1);
   if (reader) locks.setNeed(reader.lock, cell.lock);
   try {
-    return hold(cell.holder, cell.field, takeTurn(cell));
+    return (stateOf(cell.holder).values[cell.field.index] = takeTurn(cell));
   } finally {
     if (reader) locks.setNeed(reader.lock, 0);
   }
@@ -25,7 +24,7 @@ function takeTurn(cell: Cell): unknown {
   for (;;) {
     const state = locks.inspect(cell.lock);
     if (isReady(state)) return fetchValue(cell, state);
-    if (isPending(state)) return track(follow(cell, wait));
+    if (isPending(state)) return track(follow(cell, wait), stateOf(cell.holder), cell.field);
     if (state !== FREE) wait.block(cell, state);
     else if (locks.acquire(cell.lock)) return build(cell);
   }
@@ -54,7 +53,7 @@ function build(cell: Cell): unknown {
   const { locks, building } = cell.session;
   building.push(cell);
   try {
-    const value = make(cell.holder, cell.field);
+    const value = cell.field.compute(stateOf(cell.holder), cell.field);
     return isPromise(value) ? publishLater(cell, value) : publish(cell, value, false);
   } catch (error) {
     locks.release(cell.lock);
@@ -75,5 +74,7 @@ export function publishLater(cell: Cell, promise: Promise<unknown>): Promise<unk
         locks.release(cell.lock);
         throw error;
       }),
+    stateOf(cell.holder),
+    cell.field,
   );
 }

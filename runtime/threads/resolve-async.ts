@@ -1,8 +1,8 @@
+import { nameOf } from "../engine/definition.js";
+import { has } from "../engine/objects.js";
+import { hint } from "../errors/missing.js";
 import { ReactorDiError } from "../error.js";
 import { checkInstance } from "../arguments.js";
-import { has } from "../wiring/reflect.js";
-import { hint } from "../wiring/missing.js";
-import { nameOf } from "../wiring/model.js";
 import { unreadyBehind } from "./needs.js";
 import type { Cell } from "./session.js";
 import { isBuilding } from "./store/locks.js";
@@ -13,7 +13,7 @@ export async function resolveAsync<M extends object, Name extends keyof M & stri
   module: M,
   name: Name,
 ): Promise<Awaited<M[Name]>> {
-  const holder = checkInstance("resolveAsync", module);
+  const holder = checkInstance("resolveAsync", module).self;
   if (typeof name !== "string" || !has(holder, name)) {
     throw new ReactorDiError(
       "MISSING",
@@ -24,7 +24,7 @@ export async function resolveAsync<M extends object, Name extends keyof M & stri
   let lastError: unknown;
   for (;;) {
     // A factory cannot pause half way, so wait for what it may read before it starts.
-    let obstacle = unreadyBehind(holder, name).find((cell) => isBuilding(stateOf(cell)));
+    let obstacle = unreadyBehind(holder, name).find((cell) => isBuilding(lockStateOf(cell)));
     try {
       if (!obstacle) return await withoutBlocking(() => module[name]);
     } catch (error) {
@@ -33,9 +33,9 @@ export async function resolveAsync<M extends object, Name extends keyof M & stri
       if (!obstacle || error === lastError) throw error;
       lastError = error;
     }
-    const state = stateOf(obstacle);
+    const state = lockStateOf(obstacle);
     if (isBuilding(state)) await wait.suspend(obstacle, state);
   }
 }
 
-const stateOf = ({ session, lock }: Cell): number => session.locks.inspect(lock);
+const lockStateOf = ({ session, lock }: Cell): number => session.locks.inspect(lock);

@@ -1,5 +1,6 @@
-import type { Holder } from "../realm.js";
-import type { Field } from "../wiring/model.js";
+import type { Field } from "../engine/field.js";
+import type { Instance } from "../engine/objects.js";
+import type { Tree } from "../engine/state.js";
 import { Classes } from "./data/classes.js";
 import type { Row } from "./data/rows.js";
 import type { Handle } from "./handle.js";
@@ -9,7 +10,7 @@ import { Roster } from "./store/roster.js";
 
 /** One field of one object. */
 export interface Member {
-  readonly holder: Holder;
+  readonly holder: Instance;
   readonly field: Field;
 }
 
@@ -31,6 +32,8 @@ export class Session {
   readonly handle: Handle;
   /** True where `share` was called. */
   readonly isOrigin: boolean;
+  /** That of the shared module, which every object that is loaded joins. */
+  readonly tree: Tree;
   readonly heap: Heap;
   readonly roster: Roster;
   readonly locks: Locks;
@@ -49,7 +52,8 @@ export class Session {
   readonly building: Cell[] = [];
   readonly #tables = new Map<number, Table>();
 
-  constructor(handle: Handle, prototype: object, isOrigin: boolean) {
+  constructor(handle: Handle, prototype: object, tree: Tree, isOrigin: boolean) {
+    this.tree = tree;
     // A copy, since the ticket is for this thread alone.
     this.handle = { ...handle, ticket: 0 };
     this.isOrigin = isOrigin;

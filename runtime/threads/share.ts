@@ -1,10 +1,10 @@
+import { definitionOf, nameOf } from "../engine/definition.js";
+import { isDependency, labelOf } from "../engine/field.js";
+import type { Instance } from "../engine/objects.js";
+import { stack, type State } from "../engine/state.js";
+import { isClosing } from "../lifecycle/phase.js";
 import { ReactorDiError } from "../error.js";
 import { checkInstance } from "../arguments.js";
-import { claimOn } from "../disposal/claim.js";
-import { familyOf } from "../overrides/fakes.js";
-import type { Holder } from "../realm.js";
-import { nameOf, wiringOf } from "../wiring/model.js";
-import { stack } from "../wiring/stack.js";
 import { publishRoot } from "./data/publish.js";
 import { checkThreadSafe } from "./fields.js";
 import { sharingOf } from "./sharing.js";
@@ -17,23 +17,24 @@ import { Session } from "./session.js";
  * `attach`, which any number of workers can get as `workerData` or in a message.
  */
 export function share(module: object, options: ShareOptions = {}): object {
-  const root = checkInstance("share", module);
-  const wiring = checkThreadSafe("share", nameOf(root), wiringOf(root));
+  const state = checkInstance("share", module);
+  const root = state.self;
+  const definition = checkThreadSafe("share", nameOf(root), definitionOf(root));
   const settings = checkOptions(options);
-  if (claimOn(root)) {
+  if (isClosing(state)) {
     throw new ReactorDiError("DISPOSED", `${nameOf(root)} has been disposed of. Share a new module.`);
   }
   const earlier = sharingOf(root)?.session;
   if (earlier) return handleAgain(root, earlier, settings);
-  checkAtRest(root);
+  checkAtRest(state);
   checkSharedMemory();
 
-  const session = new Session(newHandle(wiring, settings), Object.getPrototypeOf(root) as object, true);
+  const session = new Session(newHandle(definition, settings), Object.getPrototypeOf(root) as object, state.tree, true);
   publishRoot(session, root);
   return session.handle;
 }
 
-function handleAgain(root: Holder, session: Session, { timeoutMs, maxBytes }: ShareOptions): Handle {
+function handleAgain(root: Instance, session: Session, { timeoutMs, maxBytes }: ShareOptions): Handle {
   const { handle } = session;
   if (!session.isRoot(root))
     throw refusal(root, `it is shared as a part of ${handle.moduleName}. Use that handle.`);
@@ -46,21 +47,21 @@ function handleAgain(root: Holder, session: Session, { timeoutMs, maxBytes }: Sh
   return handle;
 }
 
-function checkAtRest(root: Holder): void {
-  if (familyOf(root)) {
+function checkAtRest({ self: root, tree }: State): void {
+  if (tree.overrides) {
     throw refusal(
       root,
       "an override is in force, which other threads would not see. Restore it, and assign the fake instead.",
     );
   }
-  for (let frame = stack.frame; frame; frame = frame.outer) {
-    if (frame.owner !== root && frame.instance !== root) continue;
+  for (let frame = stack.top; frame; frame = frame.parent) {
+    if (isDependency(frame.field) || (frame.state.self !== root && frame.instance !== root)) continue;
     throw refusal(
       root,
-      `${frame.step.label} is being built, without a lock. Call share() before or after that.`,
+      `${labelOf(frame.field)} is being built, without a lock. Call share() before or after that.`,
     );
   }
 }
 
-const refusal = (root: Holder, reason: string): ReactorDiError =>
+const refusal = (root: Instance, reason: string): ReactorDiError =>
   new ReactorDiError("INVALID_ARGUMENT", `share() cannot take ${nameOf(root)}: ${reason}`);

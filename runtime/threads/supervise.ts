@@ -1,8 +1,8 @@
+import { nameOf } from "../engine/definition.js";
+import { isObject } from "../engine/objects.js";
+import { shared } from "../realm.js";
 import { ReactorDiError } from "../error.js";
 import { checkInstance } from "../arguments.js";
-import { singleton } from "../realm.js";
-import { isObject } from "../wiring/reflect.js";
-import { nameOf } from "../wiring/model.js";
 import { sharingOf } from "./sharing.js";
 import type { Session } from "./session.js";
 import { Roster } from "./store/roster.js";
@@ -17,7 +17,7 @@ interface NodeWorker extends WebWorker {
   once(event: "exit", listener: () => void): unknown;
 }
 
-const supervised = /* @__PURE__ */ singleton(
+const supervised = /* @__PURE__ */ shared(
   "supervised",
   /* @__PURE__ */ new WeakMap<object, Set<Session>>(),
 );
@@ -27,7 +27,7 @@ const supervised = /* @__PURE__ */ singleton(
  * Call it right after creating the worker, and before posting the handle to a Web Worker.
  */
 export function supervise(module: object, worker: WebWorker | NodeWorker): void {
-  const holder = checkInstance("supervise", module);
+  const holder = checkInstance("supervise", module).self;
   const session = sharingOf(holder)?.session;
   if (!session) throw invalid(`${nameOf(holder)}, which is not shared. Call share() first.`);
   if (

@@ -1,8 +1,8 @@
+import { labelOf } from "../engine/field.js";
+import { type Frame, stack } from "../engine/state.js";
+import { isPromise } from "../fields/promises.js";
+import { shared } from "../realm.js";
 import { ReactorDiError } from "../error.js";
-import { singleton } from "../realm.js";
-import { cycle } from "../wiring/construct.js";
-import { stack } from "../wiring/stack.js";
-import { isPromise } from "../wiring/promises.js";
 import { mayBlock } from "./host.js";
 import { heldCircle } from "./needs.js";
 import type { Cell } from "./session.js";
@@ -10,22 +10,31 @@ import type { Cell } from "./session.js";
 /** Timers overflow above this. */
 const LONGEST_TIMER = 2 ** 31 - 1;
 
-const thread = /* @__PURE__ */ singleton("waiting", {
-  /** While `resolveAsync` reads: the depth of construction at which it began. */
-  impatientAt: -1,
+const thread = /* @__PURE__ */ shared("waiting", {
+  /** While `resolveAsync` reads: the frame that was on top when it began. */
+  began: undefined as { top: Frame | undefined } | undefined,
   /** The cell behind each `WOULD_BLOCK`. */
   obstacles: /* @__PURE__ */ new WeakMap<object, Cell>(),
 });
 
 /** Runs `read`, which throws `WOULD_BLOCK` rather than block, as long as that cuts no factory short. */
 export function withoutBlocking<T>(read: () => T): T {
-  const outer = thread.impatientAt;
-  thread.impatientAt = stack.depth;
+  const outer = thread.began;
+  thread.began = { top: stack.top };
   try {
     return read();
   } finally {
-    thread.impatientAt = outer;
+    thread.began = outer;
   }
+}
+
+/** Whether the read on top of the stack is `resolveAsync`'s, with no constructor or getter between them. */
+function mustNotBlock(): boolean {
+  if (!thread.began) return false;
+  for (let frame = stack.top?.parent; frame && frame !== thread.began.top; frame = frame.parent) {
+    if (frame.field.kind === "provider" || frame.field.kind === "getter") return false;
+  }
+  return true;
 }
 
 export function obstacleOf(error: unknown): Cell | undefined {
@@ -39,11 +48,11 @@ export class Wait {
   /** Blocks until a cell leaves `state`, in which a factory is running. */
   block(cell: Cell, state: number): void {
     const { locks, building, cells } = cell.session;
-    if (locks.isOwn(state)) throw cycle(cell.field);
+    if (locks.isOwn(state)) throw waitingCircle([cell]);
     const reader = building.at(-1);
     const circle = reader && locks.circleFrom(reader.lock);
     if (circle) throw waitingCircle(circle.map((lock) => cells.get(lock)));
-    if (thread.impatientAt === stack.depth || !mayBlock()) throw wouldBlock(cell);
+    if (mustNotBlock() || !mayBlock()) throw wouldBlock(cell);
     locks.sleep(cell.lock, state, this.#timeLeft(cell));
   }
 
@@ -99,13 +108,13 @@ async function rejectAfter(
   }
 }
 
-const labelOf = (cell: Cell | undefined): string =>
-  cell?.field.label ?? "(a provider of an object that this thread has not read)";
+const nameOfCell = (cell: Cell | undefined): string =>
+  cell ? labelOf(cell.field) : "(a provider of an object that this thread has not read)";
 
 function waitingCircle(circle: readonly (Cell | undefined)[]): ReactorDiError {
   return new ReactorDiError(
     "CYCLE",
-    `Shared providers wait for each other in a circle: ${[...circle, circle[0]].map(labelOf).join(" -> ")}. Make one of these dependencies an open field, and read it after construction.`,
+    `Shared providers wait for each other in a circle: ${[...circle, circle[0]].map(nameOfCell).join(" -> ")}. Make one of these dependencies an open field, and read it after construction.`,
   );
 }
 
@@ -122,14 +131,14 @@ function expired(cell: Cell): ReactorDiError {
 function timeout(cell: Cell): ReactorDiError {
   return new ReactorDiError(
     "TIMEOUT",
-    `${labelOf(cell)} was not built within ${cell.session.handle.timeoutMs} ms. If its factory is slow, raise timeoutMs in share(). If the worker that ran it has died, call supervise() for each worker.`,
+    `${nameOfCell(cell)} was not built within ${cell.session.handle.timeoutMs} ms. If its factory is slow, raise timeoutMs in share(). If the worker that ran it has died, call supervise() for each worker.`,
   );
 }
 
 function wouldBlock(cell: Cell): ReactorDiError {
   const error = new ReactorDiError(
     "WOULD_BLOCK",
-    `Another thread is building ${labelOf(cell)}, and this one may not block to wait for it. Use await resolveAsync(module, name) for the first read.`,
+    `Another thread is building ${nameOfCell(cell)}, and this one may not block to wait for it. Use await resolveAsync(module, name) for the first read.`,
   );
   thread.obstacles.set(error, cell);
   return error;

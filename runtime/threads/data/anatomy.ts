@@ -1,4 +1,4 @@
-import { type Wiring, wiringOf } from "../../wiring/model.js";
+import { type Definition, definitionOf } from "../../engine/definition.js";
 import type { Kind } from "./rows.js";
 
 /** What a prototype tells about its instances. */
@@ -35,16 +35,16 @@ function examine(prototype: object): Anatomy {
     return { kind: KINDS.includes(name) ? (name as Kind) : undefined, isBuiltIn: true, secret: undefined };
   }
   const inherited = anatomyOf(Object.getPrototypeOf(prototype) as object | null);
-  const wiring = wiringOf(prototype);
-  const own = wiring?.prototype === prototype ? wiring : undefined;
+  const definition = definitionOf(prototype);
+  const own = definition?.prototype === prototype ? definition : undefined;
   // A compiled subclass sets up its state in a `#private` field that nothing reads.
   const isExtending = !!own && /\bextend["\]]*\)?\(_?this/.test(source);
   const secret = (own && declaredSecret(own)) ?? secretIn(source, isExtending ? 1 : 0);
   return { kind: inherited.kind, isBuiltIn: false, secret: secret ?? inherited.secret };
 }
 
-function declaredSecret({ description }: Wiring): string | undefined {
-  const name = description.privateNames?.[0];
+function declaredSecret({ options }: Definition): string | undefined {
+  const name = options.privateNames?.[0];
   return name && `the private member #${name.replace(/^#/, "")}`;
 }
 

@@ -1,24 +1,16 @@
+import { type Definition, definitionOf, definitionsByName } from "../../engine/definition.js";
+import type { Field } from "../../engine/field.js";
+import { providedBy } from "../../fields/provide.js";
 import { ReactorDiError } from "../../error.js";
-import type { Constructor } from "../../realm.js";
-import { type Field, registry, type Wiring, wiringOf } from "../../wiring/model.js";
-import { fieldAt, isShared } from "../fields.js";
+import { isShared } from "../fields.js";
 import type { ClassName } from "./rows.js";
 
 /** What two threads compare to see that they mean one class. Minifiers change none of it. */
-export function signatureOf(wiring: Wiring): string {
-  const fields = [...wiring.fields.values()].map(
-    (field) => `${isShared(wiring, field) ? "+" : "-"}${field.name}`,
+export function signatureOf(definition: Definition): string {
+  const fields = definition.fields.map(
+    (field) => `${isShared(definition, field) ? "+" : "-"}${field.name}`,
   );
-  return JSON.stringify([wiring.name, ...fields]);
-}
-
-/** The prototype of the class that a provider builds, if that class exists by now. */
-export function providedClass({ builds }: Field): object | undefined {
-  try {
-    return (builds?.() as Constructor | undefined)?.prototype;
-  } catch {
-    return undefined;
-  }
+  return JSON.stringify([definition.name, ...fields]);
 }
 
 /** Names classes so that another thread can find them: by the providers that build them, or by their decorators. */
@@ -37,9 +29,9 @@ export class Classes {
     if (!this.#names.has(prototype)) this.#followProviders();
     const known = this.#names.get(prototype);
     if (known) return known;
-    const wiring = wiringOf(prototype);
-    if (wiring?.prototype !== prototype) return "undecorated";
-    const signature = signatureOf(wiring);
+    const definition = definitionOf(prototype);
+    if (definition?.prototype !== prototype) return "undecorated";
+    const signature = signatureOf(definition);
     const [first, second] = decorated(signature);
     return first !== prototype || second ? "ambiguous" : this.#learn(prototype, signature, []);
   }
@@ -53,9 +45,9 @@ export class Classes {
   #find({ start, path, signature }: ClassName): object {
     let prototype: object | undefined = start ? this.#findDecorated(start) : this.#root;
     for (const position of path) {
-      const wiring = wiringOf(prototype);
-      const provider: Field | undefined = wiring && fieldAt(wiring, position);
-      prototype = provider && providedClass(provider);
+      const definition = definitionOf(prototype);
+      const provider: Field | undefined = definition && definition.fields[position]!;
+      prototype = provider && providedBy(provider)?.prototype;
     }
     if (prototype && signatureAt(prototype) === signature) return prototype;
     throw new ReactorDiError(
@@ -87,8 +79,8 @@ export class Classes {
 
   #followProviders(): void {
     for (const [prototype, { start, path }] of this.#names) {
-      [...(wiringOf(prototype)?.fields.values() ?? [])].forEach((field, position) => {
-        const provided = providedClass(field);
+      definitionOf(prototype)?.fields.forEach((field, position) => {
+        const provided = providedBy(field)?.prototype;
         if (provided && !this.#names.has(provided)) this.#learn(provided, start, [...path, position]);
       });
     }
@@ -96,8 +88,8 @@ export class Classes {
 }
 
 function signatureAt(prototype: object): string {
-  const wiring = wiringOf(prototype);
-  return wiring ? signatureOf(wiring) : "[]";
+  const definition = definitionOf(prototype);
+  return definition ? signatureOf(definition) : "[]";
 }
 
 function nameIn(signature: string): string {
@@ -106,8 +98,8 @@ function nameIn(signature: string): string {
 
 /** The prototypes of this thread's decorated classes that have `signature`. */
 function decorated(signature: string): object[] {
-  return (registry.classes.get(nameIn(signature)) ?? []).flatMap((reference) => {
-    const wiring = reference.deref()?.();
-    return wiring && signatureOf(wiring) === signature ? [wiring.prototype] : [];
+  return (definitionsByName.get(nameIn(signature)) ?? []).flatMap((reference) => {
+    const definition = reference.deref();
+    return definition && signatureOf(definition) === signature ? [definition.prototype] : [];
   });
 }

@@ -1,6 +1,6 @@
-import type { Holder } from "../../realm.js";
-import { isPromise } from "../../wiring/promises.js";
-import { nameOf } from "../../wiring/model.js";
+import { nameOf } from "../../engine/definition.js";
+import type { Instance } from "../../engine/objects.js";
+import { isPromise } from "../../fields/promises.js";
 import { sharingOf } from "../sharing.js";
 import { anatomyOf } from "./anatomy.js";
 import type { Classes } from "./classes.js";
@@ -9,7 +9,7 @@ import { type Trail, unshareable } from "./trail.js";
 
 /** How another thread is to make an object like this one. Throws if none could. */
 export function classify(
-  object: Holder,
+  object: Instance,
   classes: Classes,
   trail: Trail,
 ): [Kind, ClassName | null | undefined] {

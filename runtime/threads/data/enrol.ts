@@ -1,6 +1,5 @@
-import type { Holder } from "../../realm.js";
-import { wiringOf } from "../../wiring/model.js";
-import { fieldAt } from "../fields.js";
+import { definitionOf } from "../../engine/definition.js";
+import type { Instance } from "../../engine/objects.js";
 import { Sharing } from "../sharing.js";
 import type { Session } from "../session.js";
 import type { Address } from "../store/heap.js";
@@ -12,8 +11,8 @@ export function enrol(session: Session, address: Address, row: Row, object: obje
   session.addresses.set(object, address);
   const wired = row[0] === "object" ? row[6] : undefined;
   if (!wired) return;
-  const wiring = wiringOf(object)!;
+  const definition = definitionOf(object)!;
   const firstLock = session.heap.firstLockOf(address.record) + wired.firstLock;
-  const crossed = wired.assigned.map(([position]) => fieldAt(wiring, position));
-  new Sharing(session, object as Holder, wiring, firstLock).install(crossed);
+  const crossed = wired.assigned.map(([position]) => definition.fields[position]!);
+  new Sharing(session, object as Instance, definition, firstLock).install(crossed);
 }

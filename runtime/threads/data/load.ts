@@ -1,7 +1,7 @@
-import type { Holder } from "../../realm.js";
-import { wiringOf } from "../../wiring/model.js";
-import { readField } from "../../wiring/read.js";
-import { fieldAt } from "../fields.js";
+import { definitionOf } from "../../engine/definition.js";
+import { stateOf } from "../../engine/instances.js";
+import type { Instance } from "../../engine/objects.js";
+import { resolve } from "../../engine/read.js";
 import type { Session } from "../session.js";
 import type { Address } from "../store/heap.js";
 import { enrol } from "./enrol.js";
@@ -17,7 +17,7 @@ import { bufferOf, makeView } from "./views.js";
 export function load(
   session: Session,
   { record, row }: Address,
-  prepare?: (object: Holder) => void,
+  prepare?: (object: Instance) => void,
 ): unknown {
   const table = session.tableOf(record);
   if (table.values.has(row)) return table.values.get(row);
@@ -51,19 +51,20 @@ class Batch {
     this.#values = session.tableOf(record).values;
   }
 
-  make(prepare: ((object: Holder) => void) | undefined): void {
+  make(prepare: ((object: Instance) => void) | undefined): void {
     const indices = this.#reach();
     for (const index of indices) if (!this.#values.has(index)) this.#begin(index);
 
     // A member's value may take user code to build, which must find everything else in place.
     const late: (() => void)[] = [];
     const source = {
+      tree: this.#session.tree,
       valueOf: (value: Value) => this.#valueOf(value),
       isLate: (value: Value) => this.#isLate(value),
       late,
     };
     for (const [object, row] of this.#objects()) fill(object, row, source);
-    prepare?.(this.#made.get(this.#first) as Holder);
+    prepare?.(this.#made.get(this.#first) as Instance);
     for (const [index, object] of this.#made) {
       enrol(this.#session, { record: this.#record, row: index }, this.#rows[index]!, object);
     }
@@ -98,10 +99,10 @@ class Batch {
     else if (row[0] === "object") this.#made.set(index, makeShell(row, this.#session.classes));
   }
 
-  *#objects(): Iterable<[Holder, ObjectRow]> {
+  *#objects(): Iterable<[Instance, ObjectRow]> {
     for (const [index, object] of this.#made) {
       const row = this.#rows[index]!;
-      if (row[0] === "object") yield [object as Holder, row];
+      if (row[0] === "object") yield [object as Instance, row];
     }
   }
 
@@ -114,8 +115,8 @@ class Batch {
     const [index] = value;
     const row = this.#rows[index]!;
     if (row[0] === "member" && !this.#values.has(index)) {
-      const holder = this.#valueOf(row[1]) as Holder;
-      this.#values.set(index, readField(holder, fieldAt(wiringOf(holder)!, row[2])));
+      const holder = this.#valueOf(row[1]) as Instance;
+      this.#values.set(index, resolve(stateOf(holder), definitionOf(holder)!.fields[row[2]]!));
     }
     return this.#made.get(index) ?? this.#values.get(index);
   }

@@ -1,14 +1,14 @@
-import { ABSENT, type Holder } from "../../realm.js";
-import { carry, makeIndirect, stateOf } from "../../wiring/identity.js";
-import { wiringOf } from "../../wiring/model.js";
-import { noteOf } from "../../wiring/slots.js";
-import { setNote, setOwner, slotsOf } from "../../wiring/state.js";
-import { fieldAt } from "../fields.js";
+import { definitionOf } from "../../engine/definition.js";
+import { extend, stateOf } from "../../engine/instances.js";
+import type { Instance } from "../../engine/objects.js";
+import type { Tree } from "../../engine/state.js";
+import { assignInState } from "../../engine/write.js";
 import type { Classes } from "./classes.js";
 import type { Kind, ObjectRow, Value, Wired } from "./rows.js";
 
 /** Where the values of a row come from. */
 export interface Source {
+  readonly tree: Tree;
   valueOf(value: Value): unknown;
   /** Whether a value can be had only when the other objects are whole. */
   isLate(value: Value): boolean;
@@ -33,11 +33,11 @@ export function makeShell([, kind, type, contents]: ObjectRow, classes: Classes)
 }
 
 export function fill(
-  object: Holder,
+  object: Instance,
   [, kind, , contents, properties, hidden, wired]: ObjectRow,
   source: Source,
 ): void {
-  if (wired) fillWiring(object, wired, source);
+  if (wired) fillFields(object, wired, source);
   if (kind === "Array") {
     for (let index = 1; index < contents.length; index++)
       put(object, index - 1, contents[index], true, source);
@@ -67,25 +67,21 @@ function fillCollection(
 }
 
 /** Does what the generated field initializers would have done. */
-function fillWiring(holder: Holder, { owner, assigned }: Wired, source: Source): void {
-  const wiring = wiringOf(holder)!;
-  const state = wiring.strategy || wiring.fields.size > 0 ? carry(holder) : stateOf(holder);
+function fillFields(holder: Instance, { owner, assigned }: Wired, source: Source): void {
+  const definition = definitionOf(holder)!;
+  if (definition.strategy || definition.fields.length > 0) extend(holder, {});
+  const state = stateOf(holder);
+  state.tree = source.tree;
   const whenWhole = (value: Value, take: (whole: unknown) => void): void => {
     if (source.isLate(value)) source.late.push(() => take(source.valueOf(value)));
     else take(source.valueOf(value));
   };
-  // Its owner may be made after it, and may have awaited getters.
-  makeIndirect(state);
-  if (owner !== undefined) whenWhole(owner, (whole) => setOwner(stateOf(holder), whole as Holder));
-  for (const [position, value] of assigned) {
-    const { slot } = fieldAt(wiring, position);
-    const note = { slot, assigned: true, replaced: ABSENT, blocks: true };
-    setNote(state, slot, note);
+  if (owner !== undefined) whenWhole(owner, (whole) => (state.owner = stateOf(whole as Instance)));
+  for (const [index, value] of assigned) {
+    assignInState(state, definition.fields[index]!, PLACEHOLDER);
     whenWhole(value, (whole) => {
       // `attach` may have assigned it meanwhile.
-      if (noteOf(holder, slot) !== note) return;
-      setNote(stateOf(holder), slot, { ...note, value: whole });
-      slotsOf(stateOf(holder))[slot] = whole;
+      if (state.values[index] === PLACEHOLDER) state.values[index] = whole;
     });
   }
 }
@@ -93,7 +89,7 @@ function fillWiring(holder: Holder, { owner, assigned }: Wired, source: Source):
 /** Holds a late value's place, and so the order of the keys. */
 const PLACEHOLDER = /* @__PURE__ */ Symbol("not read yet");
 
-function put(object: Holder, key: PropertyKey, value: Value, enumerable: boolean, source: Source): void {
+function put(object: Instance, key: PropertyKey, value: Value, enumerable: boolean, source: Source): void {
   const isLate = source.isLate(value);
   const initial = isLate ? PLACEHOLDER : source.valueOf(value);
   if (typeof key === "number") object[key] = initial;

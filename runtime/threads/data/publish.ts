@@ -1,8 +1,8 @@
+import { definitionOf, nameOf } from "../../engine/definition.js";
+import type { Instance } from "../../engine/objects.js";
+import { fulfilled, isPromise, outcomeOf } from "../../fields/promises.js";
+import { peek } from "../values.js";
 import { ReactorDiError } from "../../error.js";
-import type { Holder } from "../../realm.js";
-import { fulfilled, isPromise, outcomeOf } from "../../wiring/promises.js";
-import { nameOf, wiringOf } from "../../wiring/model.js";
-import { peek } from "../../wiring/slots.js";
 import { publishLater } from "../obtain.js";
 import type { Cell, Session } from "../session.js";
 import type { Draft } from "../store/heap.js";
@@ -33,7 +33,7 @@ export function publish(
 }
 
 /** Writes the first record: the module, with all that it holds. If that fails, the module is as it was. */
-export function publishRoot(session: Session, root: Holder): void {
+export function publishRoot(session: Session, root: Instance): void {
   const survey = new Survey(session, root);
   const draft = survey.draft(root, trailFrom(nameOf(root)), undefined, false);
   checkMovable(survey);
@@ -95,7 +95,7 @@ function keepOriginals(session: Session, survey: Survey, record: number): void {
       replacements.set(object, view);
     } else if (row[0] === "view" || row[0] === "object") {
       enrol(session, address, row, object);
-      if (wiringOf(object)) holders.push(object);
+      if (definitionOf(object)) holders.push(object);
     } else if (session.moved.has(object)) {
       replacements.set(object, load(session, session.moved.get(object)!));
     }
@@ -118,7 +118,7 @@ function replacePromises(
   replacements: Map<unknown, unknown>,
 ): void {
   for (const { holder, field, lock, entry } of survey.filled) {
-    const promise = peek(holder, field.slot);
+    const promise = peek(holder, field);
     if (!isPromise(promise)) continue;
     let standIn: Promise<unknown>;
     if (entry === undefined) {

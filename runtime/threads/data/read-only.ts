@@ -1,6 +1,6 @@
+import { definitionOf } from "../../engine/definition.js";
+import { shared } from "../../realm.js";
 import { ReactorDiError } from "../../error.js";
-import { singleton } from "../../realm.js";
-import { wiringOf } from "../../wiring/model.js";
 import type { Kind } from "./rows.js";
 
 /** The methods that change what freezing does not protect. */
@@ -11,7 +11,7 @@ const MUTATORS: Readonly<Partial<Record<Kind, readonly string[]>>> = {
   RegExp: ["compile"],
 };
 
-const refuse = /* @__PURE__ */ singleton("refuse", function (this: object): never {
+const refuse = /* @__PURE__ */ shared("refuse", function (this: object): never {
   throw new ReactorDiError(
     "READ_ONLY",
     `This ${this.constructor.name} is shared between threads, so it cannot be changed in one. Change a copy, keep the state in a typed array, or declare its provider as Local<T>.`,
@@ -28,7 +28,7 @@ export function makeReadOnly(object: object, kind: Kind): void {
   for (const name of MUTATORS[kind] ?? []) {
     if (name in object) Reflect.defineProperty(object, name, { value: refuse });
   }
-  if (kind !== "RegExp" && !wiringOf(object)) {
+  if (kind !== "RegExp" && !definitionOf(object)) {
     Object.freeze(object);
     return;
   }

@@ -1,23 +1,20 @@
-import type { Holder } from "../../realm.js";
-import { stateOf } from "../../wiring/identity.js";
-import { wiringOf } from "../../wiring/model.js";
-import { hold, noteOf, peek } from "../../wiring/slots.js";
-import { setNote } from "../../wiring/state.js";
+import { definitionOf } from "../../engine/definition.js";
+import { stateOf } from "../../engine/instances.js";
+import type { Instance } from "../../engine/objects.js";
+import { peek } from "../values.js";
 import { anatomyOf } from "./anatomy.js";
 
 /** Swaps values for their replacements, wherever `container` holds them directly. */
 export function replaceIn(container: object, replacements: ReadonlyMap<unknown, unknown>): void {
   const swap = (value: unknown): unknown => replacements.get(value) ?? value;
   for (const name of Object.getOwnPropertyNames(container)) {
-    const value = replacements.get((container as Holder)[name]);
+    const value = replacements.get((container as Instance)[name]);
     if (value) Reflect.defineProperty(container, name, { value });
   }
-  for (const field of wiringOf(container)?.fields.values() ?? []) {
-    const value = replacements.get(peek(container as Holder, field.slot));
+  for (const field of definitionOf(container)?.fields ?? []) {
+    const value = replacements.get(peek(container as Instance, field));
     if (!value) continue;
-    const note = noteOf(container as Holder, field.slot);
-    hold(container as Holder, field, value);
-    if (note?.assigned) setNote(stateOf(container as Holder), field.slot, { ...note, value });
+    stateOf(container as Instance).values[field.index] = value;
   }
   // A collection is filled anew, to keep its order.
   const { kind } = anatomyOf(Object.getPrototypeOf(container) as object | null);

@@ -1,7 +1,8 @@
-import type { Holder } from "../../realm.js";
-import { isPromise, outcomeOf } from "../../wiring/promises.js";
-import { isInjected, wiringOf } from "../../wiring/model.js";
-import { noteOf, peek } from "../../wiring/slots.js";
+import { definitionOf } from "../../engine/definition.js";
+import { isDependency } from "../../engine/field.js";
+import type { Instance } from "../../engine/objects.js";
+import { isPromise, outcomeOf } from "../../fields/promises.js";
+import { isAssigned, peek } from "../values.js";
 import { isPerThread, isShared } from "../fields.js";
 import type { Member, Session } from "../session.js";
 import { isReference } from "./rows.js";
@@ -12,12 +13,12 @@ import { isReference } from "./rows.js";
  */
 export class Sources {
   readonly #session: Session;
-  readonly #root: Holder | undefined;
+  readonly #root: Instance | undefined;
   /** Those that the session has not seen. */
   readonly #found = new Map<object, Member>();
-  readonly #scanned = new Set<Holder>();
+  readonly #scanned = new Set<Instance>();
 
-  constructor(session: Session, root: Holder | undefined) {
+  constructor(session: Session, root: Instance | undefined) {
     this.#session = session;
     this.#root = root;
     for (const member of session.unwatched) this.#note(member);
@@ -28,23 +29,23 @@ export class Sources {
   }
 
   /** Finds them in an object that has not crossed yet, and in what it has built, before any is taken for data. */
-  scan(holder: Holder): void {
-    const wiring = wiringOf(holder);
-    if (!wiring || this.#scanned.has(holder) || this.#session.addresses.has(holder)) return;
+  scan(holder: Instance): void {
+    const definition = definitionOf(holder);
+    if (!definition || this.#scanned.has(holder) || this.#session.addresses.has(holder)) return;
     this.#scanned.add(holder);
-    for (const field of wiring.fields.values()) {
-      const isLookedUp = holder === this.#root && isInjected(field) && !noteOf(holder, field.slot)?.assigned;
-      if (isPerThread(wiring, field) || isLookedUp) this.#note({ holder, field });
-      if (!isShared(wiring, field)) continue;
-      const held = peek(holder, field.slot);
+    for (const field of definition.fields) {
+      const isLookedUp = holder === this.#root && isDependency(field) && !isAssigned(holder, field);
+      if (isPerThread(definition, field) || isLookedUp) this.#note({ holder, field });
+      if (!isShared(definition, field)) continue;
+      const held = peek(holder, field);
       if (isPromise(held)) this.#note({ holder, field });
       const value = isPromise(held) ? outcomeOf(held)?.value : held;
-      if (isReference(value) && !this.of(value)) this.scan(value as Holder);
+      if (isReference(value) && !this.of(value)) this.scan(value as Instance);
     }
   }
 
   #note(member: Member): void {
-    const held = peek(member.holder, member.field.slot);
+    const held = peek(member.holder, member.field);
     if (isReference(held) && !this.#found.has(held)) this.#found.set(held, member);
   }
 }

@@ -1,10 +1,13 @@
-import { ASYNC_DISPOSE, DISPOSE } from "../../disposal/finalizer.js";
-import { ABSENT, FORMAT_1_OWNER, type Holder, KEY } from "../../realm.js";
-import { ownerOf } from "../../wiring/identity.js";
-import { isPromise, outcomeOf } from "../../wiring/promises.js";
-import { type Field, isInjected, nameOf, type Wiring, wiringOf } from "../../wiring/model.js";
-import { noteOf, peek } from "../../wiring/slots.js";
-import { positionOf, sharedFields } from "../fields.js";
+import { type Definition, definitionOf, nameOf } from "../../engine/definition.js";
+import { type Field, isDependency } from "../../engine/field.js";
+import { stateOf } from "../../engine/instances.js";
+import { ABSENT, type Instance } from "../../engine/objects.js";
+import { key as stateKey } from "../../engine/state.js";
+import { isPromise, outcomeOf } from "../../fields/promises.js";
+import { unusedKeys } from "../../formats/slots.js";
+import { asyncDisposeKey, disposerOf } from "../../lifecycle/disposer.js";
+import { assignedField, isAssigned, isTransient, peek } from "../values.js";
+import { sharedFields } from "../fields.js";
 import type { Member, Session } from "../session.js";
 import type { Draft, Entry } from "../store/heap.js";
 import { classify } from "./classify.js";
@@ -50,14 +53,14 @@ export class Survey {
 
   readonly #session: Session;
   /** The module, if this is the record that `share` writes. */
-  readonly #root: Holder | undefined;
+  readonly #root: Instance | undefined;
   readonly #entries: Omit<Entry, "record">[] = [];
-  readonly #queue: { object: Holder; row: number; trail: Trail }[] = [];
+  readonly #queue: { object: Instance; row: number; trail: Trail }[] = [];
   readonly #moving = new Map<ArrayBufferView, number>();
   readonly #sources: Sources;
-  readonly #owned: { owner: Holder; trail: Trail; wired: { owner: Value } }[] = [];
+  readonly #owned: { owner: Instance; trail: Trail; wired: { owner: Value }; isNeeded: boolean }[] = [];
 
-  constructor(session: Session, root: Holder | undefined) {
+  constructor(session: Session, root: Instance | undefined) {
     this.#session = session;
     this.#root = root;
     this.#sources = new Sources(session, root);
@@ -79,8 +82,8 @@ export class Survey {
         ? this.#link(value, trail)
         : this.#add(["primitive", value as Primitive]);
     const needsDisposal =
-      !!field?.dispose ||
-      (isReference(value) && (ASYNC_DISPOSE in value || DISPOSE in value || !!wiringOf(value)?.builds));
+      !!field?.details.dispose ||
+      (isReference(value) && (!!disposerOf(value) || !!definitionOf(value)?.builds));
     return this.#entries.push({ row, isPromise: isPromised, needsDisposal }) - 1;
   }
 
@@ -119,7 +122,7 @@ export class Survey {
     const source = this.#sources.of(value);
     if (source) {
       const { holder, field } = source;
-      return this.#add(["member", this.#link(holder, trail), positionOf(wiringOf(holder)!, field)]);
+      return this.#add(["member", this.#link(holder, trail), field.index]);
     }
     if (typeof value === "function") throw unshareable(trail, "it is a function", "Make it a method");
     if (ArrayBuffer.isView(value)) return this.#meetView(value, trail);
@@ -128,9 +131,9 @@ export class Survey {
       if (memory !== undefined) return this.#add(["buffer", memory]);
       throw unshareable(trail, `it is a bare ${tagOf(value)}`, "Hold a typed array over it");
     }
-    this.#sources.scan(value as Holder);
+    this.#sources.scan(value as Instance);
     const link = this.#add(undefined);
-    this.#queue.push({ object: value as Holder, row: link[0], trail });
+    this.#queue.push({ object: value as Instance, row: link[0], trail });
     return link;
   }
 
@@ -154,9 +157,9 @@ export class Survey {
     return this.#root && buffers.push(buffer as SharedArrayBuffer) - 1;
   }
 
-  #objectRow(object: Holder, trail: Trail): ObjectRow {
+  #objectRow(object: Instance, trail: Trail): ObjectRow {
     const [kind, type] = classify(object, this.#session.classes, trail);
-    const wiring = wiringOf(object);
+    const definition = definitionOf(object);
     let keys = Reflect.ownKeys(object);
     let contents: Value[];
     if (kind === "Array") {
@@ -177,11 +180,12 @@ export class Survey {
     for (const key of keys) {
       if (typeof key === "symbol") {
         const isOurs =
-          key === KEY || key === FORMAT_1_OWNER || (key === ASYNC_DISPOSE && object === this.#root);
-        if (isOurs || wiring?.fields.has(key)) continue;
+          key === stateKey || unusedKeys.has(key) || (key === asyncDisposeKey() && object === this.#root);
+        if (isOurs) continue;
         throw unshareable({ from: trail, step: "property", key }, "its key is a symbol");
       }
       if (kind !== "Object" && isRefusal(object, key)) continue;
+      if (definition && assignedField(object, key)) continue;
       const { value, enumerable } = this.#property(object, key, trail);
       properties.push(key, value);
       if (!enumerable) (hidden ??= []).push(key);
@@ -193,7 +197,7 @@ export class Survey {
       compact(contents),
       compact(properties),
       hidden,
-      wiring && this.#wired(object, wiring, trail),
+      definition && this.#wired(object, definition, trail),
     ];
   }
 
@@ -229,27 +233,26 @@ export class Survey {
     return contents;
   }
 
-  #wired(holder: Holder, wiring: Wiring, trail: Trail): Wired {
+  #wired(holder: Instance, definition: Definition, trail: Trail): Wired {
     const firstLock = this.lockCount;
-    for (const field of sharedFields(wiring)) this.#addLock({ holder, field }, trail);
-    const assigned = [...wiring.fields.values()].flatMap((field, position) => {
-      const note = noteOf(holder, field.slot);
-      if (!note?.assigned || field.local || !(isInjected(field) || field.transient)) return [];
-      return [[position, this.#value(holder, note.value, trail, "property", field.name)] as const];
+    for (const field of sharedFields(definition)) this.#addLock({ holder, field }, trail);
+    const assigned = definition.fields.flatMap((field, position) => {
+      if (!isAssigned(holder, field) || field.flags.local || !(isDependency(field) || isTransient(field))) return [];
+      return [[position, this.#value(holder, peek(holder, field), trail, "property", field.name)] as const];
     });
     const wired = { owner: undefined, firstLock, assigned };
-    const owner = ownerOf(holder);
-    if (owner && holder !== this.#root) this.#owned.push({ owner, trail, wired });
+    const owner = stateOf(holder).owner?.self;
+    if (owner && holder !== this.#root) this.#owned.push({ owner, trail, wired, isNeeded: !!definition.strategy || definition.fields.some(isDependency) });
     return wired;
   }
 
   #addLock({ holder, field }: Member, from: Trail): void {
     const lock = this.lockCount++;
-    const held = peek(holder, field.slot);
+    const held = peek(holder, field);
     if (held === ABSENT) return;
     const outcome = isPromise(held) ? outcomeOf(held) : undefined;
     let entry: number | undefined;
-    if (!isPromise(held) || outcome?.state === "fulfilled") {
+    if (!isPromise(held) || outcome?.status === "fulfilled") {
       const value = outcome ? outcome.value : held;
       const trail: Trail = { from, step: "property", key: field.name };
       entry = this.#addEntry(value, trail, field, !!outcome);
@@ -261,8 +264,9 @@ export class Survey {
   /** An owner is no part of what it built, so it must have crossed for a reason of its own. */
   #linkOwners(): void {
     const { addresses } = this.#session;
-    for (const { owner, trail, wired } of this.#owned) {
+    for (const { owner, trail, wired, isNeeded } of this.#owned) {
       if (!this.links.has(owner) && !addresses.has(owner) && !this.#sources.of(owner)) {
+        if (!isNeeded) continue;
         throw unshareable(trail, `it belongs to ${nameOf(owner)}, which is not shared`);
       }
       wired.owner = this.#link(owner, trail);

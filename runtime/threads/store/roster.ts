@@ -1,4 +1,4 @@
-import { singleton } from "../../realm.js";
+import { shared } from "../../realm.js";
 import { nodeThreadId } from "../host.js";
 import { reach } from "./arena.js";
 
@@ -10,7 +10,7 @@ const GONE = 2;
 const HEADER_BYTES = 4;
 
 /** This thread's ticket for each store, so that it is one thread however often it attaches. */
-const tickets = /* @__PURE__ */ singleton("tickets", /* @__PURE__ */ new Map<string, number>());
+const tickets = /* @__PURE__ */ shared("tickets", /* @__PURE__ */ new Map<string, number>());
 
 /** Numbers the threads of a store, and knows which are gone. Node's threads are odd; tickets are even. */
 export class Roster {

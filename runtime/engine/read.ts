@@ -1,0 +1,127 @@
+import { fault } from "../fault.js";
+import { shared } from "../realm.js";
+import { memberName } from "./definition.js";
+import { copyField, type Field, isDependency, labelOf } from "./field.js";
+import { stateOf } from "./instances.js";
+import { ABSENT, hasOwn, type Instance } from "./objects.js";
+import { type Frame, Handle, key, stack, type State } from "./state.js";
+
+// The path of every read: `read` gives a kept value, and else `resolve` watches for cycles while the field computes one.
+
+// An engine folds a local constant into optimized code, but loads an import each time.
+const [openHandle, stateKey, frames] = [Handle.open, key, stack];
+
+/** The promises of `@cached` getters that have not been fulfilled. They may yet be forgotten, so no dependency keeps one. */
+export const unfulfilled = shared("unfulfilled", new WeakSet<object>());
+
+/** The body of every generated getter. */
+export function read(self: Instance, field: Field): unknown {
+  const state = openHandle(self[stateKey as typeof key]);
+  if (state?.self !== self || state.definition.fields[field.index] !== field) return readElsewhere(self, field);
+  const value = state.values[field.index];
+  return value === undefined || state.tree.overrides ? resolve(state, field) : value;
+}
+
+/** A read on a proxy, a copy or a prototype, or of a field that the object's class has changed or was given by a mixin. */
+function readElsewhere(self: Instance, field: Field): unknown {
+  // Auto-binders and mockers read every property of a prototype.
+  if (hasOwn(self, "constructor") && self.constructor?.prototype === self) return undefined;
+  checkReceiver(self, field);
+  const state = stateOf(self);
+  return resolve(state, fieldIn(state, field));
+}
+
+/** Resolves a field of `state`, with a frame on the stack. */
+export function resolve(state: State, field: Field): unknown {
+  if (state.extras?.assigned?.has(field)) return state.values[field.index];
+  const parent = frames.top;
+  const frame: Frame = { state, field, parent, target: undefined, instance: undefined, base: undefined };
+  if (field.activeReads > 0) checkForCycle(frame);
+  frames.top = frame;
+  field.activeReads++;
+  try {
+    const value = field.read ? field.read(state, field) : obtainThroughHook(state, field);
+    return value === ABSENT ? withoutValue(frame, []) : value;
+  } catch (error) {
+    throw explainOverflow(frame, error);
+  } finally {
+    field.activeReads--;
+    frames.top = parent;
+  }
+}
+
+export function obtainThroughHook(state: State, field: Field): unknown {
+  return state.tree.hook ? state.tree.hook(state, field) : obtain(state, field);
+}
+
+export function obtain(state: State, field: Field): unknown {
+  const handler = isDependency(field) ? state.tree.overrides : state.extras?.guard;
+  return handler ? handler.resolve(state, field) : keptOrComputed(state, field);
+}
+
+/** Gives `ABSENT` for a dependency that no owner has. */
+export function keptOrComputed(state: State, field: Field): unknown {
+  const { values } = state;
+  if (field.index in values) return values[field.index];
+  if (!isDependency(field)) {
+    const built = field.compute(state, field);
+    return field.keeps ? (values[field.index] = built) : built;
+  }
+  const found = state.owner ? field.compute(state.owner, field) : ABSENT;
+  if (mayBeKept(found)) values[field.index] = found;
+  return found;
+}
+
+export function mayBeKept(found: unknown): boolean {
+  return found !== ABSENT && !(found instanceof Promise && unfulfilled.has(found));
+}
+
+/** The result of a dependency that nothing provides. `bases` are those that its routes led to. */
+export function withoutValue({ state, field, parent }: Frame, bases: readonly unknown[]): undefined {
+  // A forwarding base is merely absent, since the field that wants it may still come from elsewhere.
+  if (field.flags.optional || (parent?.state === state && parent.base === field.name)) return undefined;
+  const label = memberName(state.self, field.name);
+  throw fault("MISSING", label, (say) => say.missing(label, field, state.owner, bases));
+}
+
+function checkForCycle(frame: Frame): void {
+  const { state, field } = frame;
+  for (let earlier = frame.parent; earlier; earlier = earlier.parent) {
+    if (earlier.state === state && earlier.field === field)
+      throw fault("CYCLE", labelOf(field), (say) => say.cycle(frame, earlier));
+    // A cycle through a constructor is reported when that provider comes up again, with its whole path.
+    if (isDependency(field) && !isDependency(earlier.field)) return;
+  }
+}
+
+/** If the stack is too full even for this, the next frame out tries again. */
+function explainOverflow(frame: Frame, error: unknown): unknown {
+  if (!/^(Maximum call stack|too much recursion)/.test((error as Error | undefined)?.message ?? "")) return error;
+  let depth = 0;
+  for (let earlier: Frame | undefined = frame; earlier; earlier = earlier.parent) depth++;
+  // In a short chain, the user's own code has filled the stack.
+  if (depth < 100) return error;
+  return fault("TOO_DEEP", labelOf(frame.field), (say) => say.tooDeep(frame), { cause: error });
+}
+
+export function checkReceiver(self: Instance, field: Field): void {
+  if (!(field.name in self) && !isPrivate(field))
+    throw fault("INVALID_ARGUMENT", labelOf(field), (say) => say.strayAccessor(self, field.name));
+}
+
+export function isPrivate({ name, declarer }: Field): boolean {
+  return !!declarer!.options.privateNames?.includes(name);
+}
+
+/** The version of a declared field that applies to `state`. One that a mixin brought is added to the class now. */
+export function fieldIn({ definition }: State, declared: Field): Field {
+  const isVersion = (field?: Field): boolean => field === declared || field?.details.original === declared;
+  const { fields } = definition;
+  const known = isVersion(fields[declared.index]) ? fields[declared.index] : fields.find(isVersion);
+  if (known) return known;
+  const copy = copyField(declared);
+  copy.index = fields.push(copy) - 1;
+  definition.builds ||= !isDependency(copy);
+  definition.fieldsByName = undefined;
+  return copy;
+}

@@ -1,0 +1,75 @@
+import { type Definition, definitionOf, fieldNamed } from "../engine/definition.js";
+import { createField, type Field, type Flags, isDependency } from "../engine/field.js";
+import { ABSENT, descriptorOf, has, hasOwn, type Instance } from "../engine/objects.js";
+import type { State } from "../engine/state.js";
+import { shared } from "../realm.js";
+
+/** Describes an open field or a constructor parameter. `get` reads its name from an owner. */
+/* @__NO_SIDE_EFFECTS__ */
+export function inject(get: Field["get"], flags?: Flags): Field {
+  const field = createField("dependency", findInOwners, flags);
+  field.get = get;
+  return field;
+}
+
+/** Asks `owner` and the owners above it, up to but without `until`. Gives `ABSENT` if none answers. */
+export function findInOwners(owner: State, dependency: Field, until?: State): unknown {
+  let { keys } = dependency;
+  for (let state: State | undefined = owner; state && state !== until; state = state.owner) {
+    for (const key of keys) {
+      const value = readMember(state.self, state.definition, key, dependency);
+      if (value === ABSENT) continue;
+      const unanswered = value === undefined && optionalWithoutValue(state, key);
+      if (!unanswered) return value;
+      // That field has asked the owners above. Asking them again would double the work at every level.
+      if (!unanswered.read) keys = keys.filter((other) => !unanswered.keys.includes(other));
+    }
+  }
+  return ABSENT;
+}
+
+/** An owner's optional field that found nothing reads as `undefined`, but is no answer. */
+function optionalWithoutValue({ self, definition, values }: State, key: string): Field | undefined {
+  const field = fieldNamed(definition, key);
+  const isEmpty = field?.flags.optional && !(field.index in values) && descriptorOf(self, key)?.set;
+  return isEmpty && isDependency(field) ? field : undefined;
+}
+
+/** What `source[key]` gives to a dependency, or `ABSENT` if there is no such member. */
+export function readMember(
+  source: Instance,
+  definition: Definition | undefined,
+  key: string,
+  dependency: Field,
+): unknown {
+  const field = definition?.hasAwaited ? fieldNamed(definition, key) : undefined;
+  if (field?.details.awaited) return field.details.awaited.serve(source, field, dependency);
+  const isDirect = key === dependency.directKey;
+  if (!isDirect && !has(source, key)) return ABSENT;
+  const value = isDirect ? dependency.get!(source) : source[key];
+  if (typeof value === "function") return bindMethod(source, key, value as Method);
+  return value !== undefined || key in source ? value : ABSENT;
+}
+
+type Method = (...args: unknown[]) => unknown;
+
+/** One bound copy for each object and method, so that a listener can be removed again. */
+const boundMethods = shared("boundMethods", new WeakMap<object, Map<Method, Method>>());
+
+function bindMethod(source: Instance, key: string, method: Method): Method {
+  if (!isMethod(source, key, method)) return method;
+  const bound = boundMethods.get(source) ?? new Map<Method, Method>();
+  if (!bound.has(method)) boundMethods.set(source, bound.set(method, method.bind(source)));
+  return bound.get(method)!;
+}
+
+/** Binding would hide the identity and the properties of a function that is data: a class, an arrow or a mock. */
+function isMethod(source: Instance, key: string, method: Method): boolean {
+  if (!descriptorOf(source, key)?.value) return false;
+  const code = Function.prototype.toString.call(method);
+  if (/^class\b/.test(code)) return false;
+  if (!hasOwn(source, key)) return true;
+  // A class's methods are on its prototype. In an object literal, only its text tells a method from an arrow.
+  const hasMembers = Object.keys({ ...method, ...method.prototype }).length > 0;
+  return !definitionOf(source) && !hasMembers && /^(?!(async)?\s*(\(|[\w$]+\s*=>))[^]*\bthis\b/.test(code);
+}

@@ -1,0 +1,79 @@
+import { definitionOf, definitions } from "../engine/definition.js";
+import { createField, type Field, type Flags, labelOf, type Target } from "../engine/field.js";
+import { ABSENT, type Constructor, type Instance, isClass } from "../engine/objects.js";
+import { owners, stack, type State } from "../engine/state.js";
+import { fault } from "../fault.js";
+
+/** Describes a provider. Its class is named in a function, so that two files may import each other. */
+/* @__NO_SIDE_EFFECTS__ */
+export function provide(getClass: () => unknown, flags?: Flags): Field {
+  const field = createField("provider", buildProvided, flags);
+  field.getClass = getClass;
+  return field;
+}
+
+function buildProvided(state: State, field: Field): Instance {
+  let type: unknown;
+  try {
+    type = field.getClass!();
+  } catch (cause) {
+    throw fault("NOT_A_CLASS", labelOf(field), (say) => say.notLoaded(labelOf(field)), { cause });
+  }
+  if (!field.target || field.target.type !== type) {
+    if (!isClass(type)) throw fault("NOT_A_CLASS", labelOf(field), (say) => say.onlyAType(labelOf(field)));
+    field.target = targetOf(type);
+  }
+  return construct(state, field.target, []);
+}
+
+/** Runs a constructor for the read on top of the stack. `owner` fills the parameters that `args` leave undefined. */
+export function construct(owner: State, target: Target, args: unknown[]): Instance {
+  const frame = stack.top!;
+  for (const parameter of target.parameters) {
+    if (args[parameter.index] === undefined) args[parameter.index] = argumentFor(owner, parameter);
+  }
+  // Only now, so that a plain `new` in the code that gave an argument does not take the owner.
+  frame.target = target;
+  const instance = new target.type(...args);
+  if (frame.instance !== instance && (target.definition || frame.field.keeps)) owners.set(instance, owner);
+  return instance;
+}
+
+export function argumentFor(owner: State, parameter: Field): unknown {
+  const value = parameter.compute(owner, parameter);
+  if (value !== ABSENT) return value;
+  if (parameter.flags.optional) return undefined;
+  const label = labelOf(parameter);
+  throw fault("MISSING", label, (say) => say.missing(label, parameter, owner, []));
+}
+
+export function targetOf(type: Constructor): Target {
+  const { prototype } = type;
+  return { type, prototype, definition: definitionOf(prototype), parameters: parametersOf(prototype) };
+}
+
+/** What a provider would build, if its class is loaded. Builds nothing, and never throws. */
+export function providedBy(field: Field): Target | undefined {
+  try {
+    const type = field.getClass?.();
+    return isClass(type) ? (field.target?.type === type ? field.target : targetOf(type)) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The named parameters of the constructor that gets the arguments of `new`. */
+export function parametersOf(prototype: Instance | null): readonly Field[] {
+  if (!prototype) return [];
+  const own = definitions.get(prototype);
+  if (own?.parameters) return own.parameters;
+  const inherited = parametersOf(Object.getPrototypeOf(prototype));
+  const isKnownToInherit = inherited.length === 0 || (own && !own.options.passive);
+  return isKnownToInherit || passesArgumentsOn(String(prototype.constructor)) ? inherited : [];
+}
+
+/** No plugin describes the constructor of an undecorated subclass, so only its text shows what it gives to `super`. */
+function passesArgumentsOn(code: string): boolean {
+  if (/^function/.test(code)) return /arguments\)|arguments\[\D|code\]/.test(code);
+  return !/\bsuper\s*\(/.test(code) || /super\(\.\.\.arguments|constructor\s*\(([^)]+)\)[^]*super\(\1[,)]/.test(code);
+}
