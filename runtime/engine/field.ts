@@ -6,6 +6,11 @@ import type { State } from "./state.js";
 export interface Flags {
   readonly optional?: true;
   readonly lookup?: true | string;
+  /**
+   * On an open field: the class's constructor or an initializer reads it, directly or through the class's own members,
+   * or hands `this` on. `resolveAsync` then waits for it before it builds the class.
+   */
+  readonly early?: true;
   readonly position?: number;
   readonly transient?: true;
   readonly local?: true;

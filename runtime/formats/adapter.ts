@@ -48,13 +48,14 @@ const known = /* @__PURE__ */ shared("oldFormats", {
   filled: /* @__PURE__ */ new WeakMap<Frame, number>(),
 });
 
-export function defineOld(type: Constructor, name: string, old: OldClass): void {
+/** These formats gave a builder only to a class whose construction reads no field. */
+export function defineOld(type: Constructor, name: string, old: OldClass, hasBuilder: boolean): void {
   const { prototype } = type;
   const { fields: oldFields = {}, parameters: oldParameters, forwards = [], uses: oldUses = [], ...options } = old;
   const getters = new Map(gettersOf(prototype));
   const fields = mapValues(oldFields, (given, key) => {
     const described = typeof given === "function" ? { builds: given } : given;
-    const field = toField(described, prototype, key);
+    const field = toField(hasBuilder ? described : { ...described, early: true }, prototype, key);
     if (described.body) for (const map of [getters, known.getters]) map.set(described.slot!, field);
     else installGetter(prototype, key, field);
     return field;

@@ -1,6 +1,6 @@
 // What code in format 1 calls, as `reactor-di/internal`. Published libraries contain such code.
 import { extend } from "../engine/instances.js";
-import type { Constructor, Instance } from "../engine/objects.js";
+import { type Constructor, hasOwn, type Instance } from "../engine/objects.js";
 import type { CachedOptions } from "../fields/cached.js";
 import { defineOld, type OldClass, type OldField, replaced } from "./adapter.js";
 import { unusedKeys } from "./slots.js";
@@ -27,7 +27,8 @@ const byName = (list: readonly Named[]): Record<string, OldField> =>
 
 export function define(type: Constructor, { name, parameters, fields = [], ...rest }: Description): void {
   for (const key of [owner, ...fields.map(({ slot }) => slot!)]) unusedKeys.add(key);
-  defineOld(type, name, { ...rest, fields: byName(fields), ...(parameters && { parameters: byName(parameters) }) });
+  const old = { ...rest, fields: byName(fields), ...(parameters && { parameters: byName(parameters) }) };
+  defineOld(type, name, old, hasOwn(type, build));
 }
 
 export function factory(body: symbol, options?: CachedOptions): OldField {

@@ -11,8 +11,8 @@ export { argument, readSlot as read, writeSlot as write } from "./adapter.js";
 
 export const path = true;
 
-export function define(type: Constructor, name: string, _builder: unknown, description: OldClass = {}): null {
-  defineOld(type, name, description);
+export function define(type: Constructor, name: string, builder: unknown, description: OldClass = {}): null {
+  defineOld(type, name, description, !!builder);
   return null;
 }
 

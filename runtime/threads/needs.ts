@@ -1,5 +1,5 @@
 import { fieldNamed } from "../engine/definition.js";
-import { type Field, isDependency } from "../engine/field.js";
+import { type Field, isDependency, type Target } from "../engine/field.js";
 import { stateOf } from "../engine/instances.js";
 import { ABSENT, has, type Instance } from "../engine/objects.js";
 import type { State } from "../engine/state.js";
@@ -58,10 +58,7 @@ function readBy(holder: Instance, name: string): Place[] {
   const state = stateOf(holder);
   const field = fieldOf(holder, name);
   if (field?.kind === "provider") {
-    // A constructor may read any of its open fields.
-    const { parameters = [], definition } = providedBy(field) ?? {};
-    const needed = [...parameters, ...(definition?.fields.filter(isDependency) ?? [])];
-    return needed.flatMap((dependency) => sourceOf(state, dependency));
+    return neededToConstruct(providedBy(field)).flatMap((dependency) => sourceOf(state, dependency));
   }
   if (field && isDependency(field)) {
     const bases = (field.details.routes ?? []).map(({ base }): Place => [holder, base]);
@@ -69,6 +66,14 @@ function readBy(holder: Instance, name: string): Place[] {
   }
   const names = field?.details.elements?.map((element) => element.name) ?? membersReadBy(state.definition, name);
   return names.map((used) => [holder, used]);
+}
+
+function neededToConstruct(target: Target | undefined): Field[] {
+  if (!target?.definition) return [];
+  // A plugin sees one class at a time, and the constructor of any other in the chain may read any field.
+  const standsAlone = Object.getPrototypeOf(target.prototype) === Object.prototype;
+  const fields = target.definition.fields.filter((field) => isDependency(field) && (field.flags.early || !standsAlone));
+  return [...target.parameters, ...fields];
 }
 
 function sourceOf(owner: State | undefined, dependency: Field): Place[] {
