@@ -32,6 +32,13 @@ export function checkMember(module: Instance, key: string): void {
   if (!has(module, key)) throw fault("MISSING", memberName(module, key), (say) => say.noMember(module, key));
 }
 
-export function checkArgument(isRight: unknown, caller: string, name: string, given: unknown, expected: string): void {
-  if (!isRight) throw fault("INVALID_ARGUMENT", caller, (say) => say.wrongArgument(caller, name, given, expected));
+export function checkArgument(
+  isRight: unknown,
+  caller: string,
+  name: string,
+  given: unknown,
+  expected: string,
+): void {
+  if (!isRight)
+    throw fault("INVALID_ARGUMENT", caller, (say) => say.wrongArgument(caller, name, given, expected));
 }

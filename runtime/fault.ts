@@ -7,7 +7,12 @@ type Explain = (explanations: typeof EXPLANATIONS) => string;
  * An error about `subject`, a class or one of its members. Only this file reaches the explanations,
  * so a bundler drops them all from a production build.
  */
-export function fault(code: string, subject: string, explain: Explain, options?: ErrorOptions): ReactorDiError {
+export function fault(
+  code: string,
+  subject: string,
+  explain: Explain,
+  options?: ErrorOptions,
+): ReactorDiError {
   return new ReactorDiError(code, explanation(explain) ?? `${code}: ${subject}`, options);
 }
 

@@ -58,11 +58,14 @@ export function intercept(module: object, interceptor: Interceptor): void {
   if (hookedTrees.has(tree)) return;
   hookedTrees.add(tree);
   const next = tree.hook ?? obtain;
-  tree.hook = (state, field) => (buildsAnew(state, field) ? buildIntercepted(state, field, next) : next(state, field));
+  tree.hook = (state, field) =>
+    buildsAnew(state, field) ? buildIntercepted(state, field, next) : next(state, field);
 }
 
 function buildsAnew({ definition, values }: State, { kind, index, flags }: Field): boolean {
-  return !!definition.strategy && (kind === "provider" || kind === "getter") && !flags.alias && !(index in values);
+  return (
+    !!definition.strategy && (kind === "provider" || kind === "getter") && !flags.alias && !(index in values)
+  );
 }
 
 function buildIntercepted(state: State, field: Field, next: Resolve): unknown {
@@ -85,7 +88,12 @@ function buildIntercepted(state: State, field: Field, next: Resolve): unknown {
   return replacement;
 }
 
-function applyAll(interceptors: readonly Interceptor[], state: State, field: Field, original: unknown): unknown {
+function applyAll(
+  interceptors: readonly Interceptor[],
+  state: State,
+  field: Field,
+  original: unknown,
+): unknown {
   if (intercepted.has(original as object)) return original;
   const provided = { name: memberName(state.self, field.name), member: field.name, module: state.self };
   const result = interceptors.reduce((value, interceptor) => {

@@ -40,7 +40,9 @@ const hookedTrees = /* @__PURE__ */ shared("enteredTrees", /* @__PURE__ */ new W
 export function within<T>(scope: object, work: () => T): T {
   const state = checkInstance("within", scope);
   checkArgument(typeof work === "function", "within", "second argument", work, "a function");
-  const storage = (context.storage ??= new AsyncLocalStorage<Entered>()) as AsyncLocalStorage<Entered | undefined>;
+  const storage = (context.storage ??= new AsyncLocalStorage<Entered>()) as AsyncLocalStorage<
+    Entered | undefined
+  >;
   if (!hookedTrees.has(state.tree)) hideShorterScopes(state.tree, storage);
   return storage.run({ scope: state, outer: storage.getStore() }, work);
 }

@@ -39,7 +39,10 @@ export function define(
   definition.forwards[0]?.apply(definition);
   definitions.set(prototype, definition);
   if (typeof WeakRef === "function")
-    definitionsByName.set(name, [new WeakRef(definition), ...(definitionsByName.get(name) ?? []).slice(0, 15)]);
+    definitionsByName.set(name, [
+      new WeakRef(definition),
+      ...(definitionsByName.get(name) ?? []).slice(0, 15),
+    ]);
   return fields;
 }
 

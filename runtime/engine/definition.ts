@@ -72,7 +72,9 @@ export function definitionOf(value: unknown): Definition | undefined {
 
 /** The last field of that name, which is the one of the nearest class. */
 export function fieldNamed(definition: Definition, name: string): Field | undefined {
-  return (definition.fieldsByName ??= new Map(definition.fields.map((field) => [field.name, field]))).get(name);
+  return (definition.fieldsByName ??= new Map(definition.fields.map((field) => [field.name, field]))).get(
+    name,
+  );
 }
 
 /** The name of an object's class as it was written, where that is known. */

@@ -17,7 +17,8 @@ export const unfulfilled = shared("unfulfilled", new WeakSet<object>());
 /** The body of every generated getter. */
 export function read(self: Instance, field: Field): unknown {
   const state = openHandle(self[stateKey as typeof key]);
-  if (state?.self !== self || state.definition.fields[field.index] !== field) return readElsewhere(self, field);
+  if (state?.self !== self || state.definition.fields[field.index] !== field)
+    return readElsewhere(self, field);
   const value = state.values[field.index];
   return value === undefined || state.tree.overrides ? resolve(state, field) : value;
 }
@@ -96,7 +97,8 @@ function checkForCycle(frame: Frame): void {
 
 /** If the stack is too full even for this, the next frame out tries again. */
 function explainOverflow(frame: Frame, error: unknown): unknown {
-  if (!/^(Maximum call stack|too much recursion)/.test((error as Error | undefined)?.message ?? "")) return error;
+  if (!/^(Maximum call stack|too much recursion)/.test((error as Error | undefined)?.message ?? ""))
+    return error;
   let depth = 0;
   for (let earlier: Frame | undefined = frame; earlier; earlier = earlier.parent) depth++;
   // In a short chain, the user's own code has filled the stack.

@@ -99,7 +99,8 @@ export function createState(self: Instance): State {
   const isBeingBuilt = frame?.target?.prototype === prototype && (frame.instance ??= self) === self;
   const owner = isBeingBuilt ? frame.state : owners.get(self);
   const definition =
-    (isBeingBuilt ? frame.target!.definition : definitionOf(prototype)) ?? createDefinition(prototype, "", {});
+    (isBeingBuilt ? frame.target!.definition : definitionOf(prototype)) ??
+    createDefinition(prototype, "", {});
   return {
     self,
     definition,

@@ -15,7 +15,11 @@ export function write(self: Instance, declared: Field, given: unknown): void {
   const property = { value, writable: true, enumerable: true, configurable: true };
   if (!state) return void Object.defineProperty(self, name, property);
   // An own accessor belongs to a spy or to a library such as MobX, and stays.
-  if (!isPrivate(field) && !Object.getOwnPropertyDescriptor(self, name)?.get && defineOwn(self, name, property))
+  if (
+    !isPrivate(field) &&
+    !Object.getOwnPropertyDescriptor(self, name)?.get &&
+    defineOwn(self, name, property)
+  )
     return;
   // A frozen object refuses this assignment, and a library that observes the object sees a change.
   self[key] = new Handle(state);
@@ -46,6 +50,7 @@ export function assignInState(state: State, field: Field, value: unknown): void 
 /** Puts a value in the place of what the field has built, which must still be finalized. */
 export function replaceValue(state: State, field: Field, value: unknown): void {
   const originals = (extrasOf(state).originals ??= new Map());
-  if (!originals.has(field)) originals.set(field, field.index in state.values ? state.values[field.index] : ABSENT);
+  if (!originals.has(field))
+    originals.set(field, field.index in state.values ? state.values[field.index] : ABSENT);
   state.values[field.index] = value;
 }

@@ -14,12 +14,12 @@ function kindOf(value: unknown): string {
 function fieldsUpTo(last: Frame | undefined, before?: Frame): Field[] {
   const fields = [];
   for (let frame = last; frame && frame !== before; frame = frame.parent) fields.push(frame.field);
-  // oxlint-disable-next-line unicorn/no-array-reverse -- older Hermes has no toReversed
   return fields.reverse();
 }
 
 /** The providers and getters that are being built, outermost first. */
-const buildingUpTo = (last: Frame | undefined): Field[] => fieldsUpTo(last).filter((field) => !isDependency(field));
+const buildingUpTo = (last: Frame | undefined): Field[] =>
+  fieldsUpTo(last).filter((field) => !isDependency(field));
 const pathOf = (fields: readonly Field[]): string => fields.map(labelOf).join(" -> ");
 
 function explainCycle(last: Frame, first: Frame): string {

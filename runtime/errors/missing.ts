@@ -23,7 +23,8 @@ export function explainMissing(
     }),
     ...owners.map(
       (source) =>
-        endOfPath(source, key) ?? `${keys.join(" or ")} on ${nameOf(source)}${hint(source, key.split(".")[0]!)}`,
+        endOfPath(source, key) ??
+        `${keys.join(" or ")} on ${nameOf(source)}${hint(source, key.split(".")[0]!)}`,
     ),
   ];
   const looked = places.map((place) => `\n  no ${place}`).join("");
@@ -69,11 +70,18 @@ function siblingWith({ name }: Field, owners: readonly Instance[], key: string):
   return undefined;
 }
 
-function remedyFor({ kind, name, declarer, flags: { lookup }, details }: Field, owner: State | undefined): string {
+function remedyFor(
+  { kind, name, declarer, flags: { lookup }, details }: Field,
+  owner: State | undefined,
+): string {
   const { prototype, options } = declarer!;
   if (details.isCurrent)
     return "It is a Current field. Enter a scope that provides it, with within(scope, …) from reactor-di/context or an adapter's current: true, or make it optional. What a longer-lived module builds or caches does not see the scope, so read the field in a method.";
-  if (kind !== "parameter" && typeof lookup === "string" && cutsOf(lookup).some(([head]) => has(prototype, head)))
+  if (
+    kind !== "parameter" &&
+    typeof lookup === "string" &&
+    cutsOf(lookup).some(([head]) => has(prototype, head))
+  )
     return `A path begins at an owner. To pass on a member of this module, write get ${name}() { return this.${lookup}; }`;
   const rest = "assign it, or make it optional.";
   if (kind !== "parameter" && options.strategy && !lookup)

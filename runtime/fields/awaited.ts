@@ -24,7 +24,11 @@ export function awaited(body: symbol, flags: Flags | undefined, options: CachedO
   const run = (state: State, own: Field): unknown => {
     const pending = prerequisitesOf(state, own);
     if (pending.length === 0) return AWAITED.accept(runBody(state, own));
-    return track(Promise.all(pending).then(() => run(state, own)), state, own);
+    return track(
+      Promise.all(pending).then(() => run(state, own)),
+      state,
+      own,
+    );
   };
   field.compute = run;
   field.details = { ...field.details, awaited: AWAITED, onDefine: register };
@@ -67,6 +71,11 @@ export async function settle(state: State, field: Field): Promise<void> {
   await (promiseOf(state, field) ?? (state.values[field.index] = AWAITED.accept(state.self[field.name])));
 }
 
+/** If `error` says that the value of an awaited getter is not there yet, runs that getter and waits for it. */
+export function runGetterMissedBy(error: unknown): Promise<unknown> | undefined {
+  return waits.get(error as object)?.();
+}
+
 /** A getter cannot await an open field, which gives the value itself. So it starts once those that it names are there. */
 function prerequisitesOf({ self, definition }: State, { name, declarer }: Field): Promise<unknown>[] {
   const { uses = {} } = declarer!.options;
@@ -76,10 +85,11 @@ function prerequisitesOf({ self, definition }: State, { name, declarer }: Field)
     // Reading any other field might build what the getter does not need after all.
     const keys = [...field.keys, ...(field.details.routes ?? []).map(({ key }) => key)];
     try {
-      if (keys.flatMap((key) => [key, ...key.split(".")]).some((key) => awaitedNames.has(key))) void self[member];
+      if (keys.flatMap((key) => [key, ...key.split(".")]).some((key) => awaitedNames.has(key)))
+        void self[member];
       return [];
     } catch (error) {
-      return waits.get(error as object)?.() ?? [];
+      return runGetterMissedBy(error) ?? [];
     }
   });
 }

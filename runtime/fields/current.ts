@@ -13,7 +13,10 @@ export interface Entered {
 }
 
 /** `reactor-di/context` fills this in, so that a class with a `Current` field does not need `AsyncLocalStorage` to load. */
-export const context = /* @__PURE__ */ shared<{ storage?: { getStore(): Entered | undefined } }>("context", {});
+export const context = /* @__PURE__ */ shared<{ storage?: { getStore(): Entered | undefined } }>(
+  "context",
+  {},
+);
 
 /** Turns a dependency into a `Current` field. */
 /* @__NO_SIDE_EFFECTS__ */

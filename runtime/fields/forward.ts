@@ -41,7 +41,8 @@ function readBase(frame: Frame, { base, getBase }: Route): Instance | undefined 
   const { state } = frame;
   // Two bases may each fit the other's prefix. One that is waiting for a base itself cannot answer.
   for (let earlier = frame.parent; earlier; earlier = earlier.parent) {
-    if (earlier.state === state && earlier.field.name === base && earlier.base !== undefined) return undefined;
+    if (earlier.state === state && earlier.field.name === base && earlier.base !== undefined)
+      return undefined;
   }
   frame.base = base;
   const value = getBase(state.self);

@@ -21,7 +21,9 @@ function addElements({ name, details }: Field, definition: Definition): void {
 }
 
 function readElements({ self }: State, { details }: Field): unknown[] {
-  return details.elements!.map((element) => (hasOwn(self, element.name) ? self[element.name] : read(self, element)));
+  return details.elements!.map((element) =>
+    hasOwn(self, element.name) ? self[element.name] : read(self, element),
+  );
 }
 
 /** Gives a field the getter that a plugin would have written. */

@@ -74,6 +74,9 @@ export function parametersOf(prototype: Instance | null): readonly Field[] {
 
 /** No plugin describes the constructor of an undecorated subclass, so only its text shows what it gives to `super`. */
 function passesArgumentsOn(code: string): boolean {
-  if (/^function/.test(code)) return /arguments\)|arguments\[\D|code\]/.test(code);
-  return !/\bsuper\s*\(/.test(code) || /super\(\.\.\.arguments|constructor\s*\(([^)]+)\)[^]*super\(\1[,)]/.test(code);
+  if (code.startsWith("function")) return /arguments\)|arguments\[\D|code\]/.test(code);
+  return (
+    !/\bsuper\s*\(/.test(code) ||
+    /super\(\.\.\.arguments|constructor\s*\(([^)]+)\)[^]*super\(\1[,)]/.test(code)
+  );
 }

@@ -51,7 +51,13 @@ const known = /* @__PURE__ */ shared("oldFormats", {
 /** These formats gave a builder only to a class whose construction reads no field. */
 export function defineOld(type: Constructor, name: string, old: OldClass, hasBuilder: boolean): void {
   const { prototype } = type;
-  const { fields: oldFields = {}, parameters: oldParameters, forwards = [], uses: oldUses = [], ...options } = old;
+  const {
+    fields: oldFields = {},
+    parameters: oldParameters,
+    forwards = [],
+    uses: oldUses = [],
+    ...options
+  } = old;
   const getters = new Map(gettersOf(prototype));
   const fields = mapValues(oldFields, (given, key) => {
     const described = typeof given === "function" ? { builds: given } : given;
@@ -70,7 +76,10 @@ export function defineOld(type: Constructor, name: string, old: OldClass, hasBui
   });
 }
 
-function mapValues<T>(object: Readonly<Record<string, T>>, map: (value: T, key: string) => Field): Record<string, Field> {
+function mapValues<T>(
+  object: Readonly<Record<string, T>>,
+  map: (value: T, key: string) => Field,
+): Record<string, Field> {
   return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, map(value, key)]));
 }
 
@@ -105,17 +114,29 @@ function toParameter(old: OldField): Field {
 /** The properties that a getter may read. These formats do not list them, so every name in its code counts. */
 function namesIn(prototype: Instance, name: string, body: symbol): string[] {
   const members = new Set([name]);
-  for (const member of members) for (const used of membersReadBy(definitionOf(prototype), member)) members.add(used);
-  const helpers = [...members].map((member) => descriptorOf(prototype, member)).filter((found) => !found?.set);
-  const code = [prototype[body], ...helpers.map((found) => found?.get ?? (found?.value as unknown))].join("\n");
-  return code.replace(/"[^"\n]*"(?!\])|'[^'\n]*'(?!\])/g, "").match(/[\p{ID_Continue}$]+(?![\p{ID_Continue}$]|\s*(\(|=[^=]))/gu) ?? [];
+  for (const member of members)
+    for (const used of membersReadBy(definitionOf(prototype), member)) members.add(used);
+  const helpers = [...members]
+    .map((member) => descriptorOf(prototype, member))
+    .filter((found) => !found?.set);
+  const code = [prototype[body], ...helpers.map((found) => found?.get ?? (found?.value as unknown))].join(
+    "\n",
+  );
+  return (
+    code
+      .replace(/"[^"\n]*"(?!\])|'[^'\n]*'(?!\])/g, "")
+      .match(/[\p{ID_Continue}$]+(?![\p{ID_Continue}$]|\s*(\(|=[^=]))/gu) ?? []
+  );
 }
 
 function gettersOf(object: object | null): Map<symbol, Field> | undefined {
-  return object ? (known.gettersByPrototype.get(object) ?? gettersOf(Object.getPrototypeOf(object))) : undefined;
+  return object
+    ? (known.gettersByPrototype.get(object) ?? gettersOf(Object.getPrototypeOf(object)))
+    : undefined;
 }
 
-const getterAt = (self: Instance, slot: symbol): Field => gettersOf(self)?.get(slot) ?? known.getters.get(slot)!;
+const getterAt = (self: Instance, slot: symbol): Field =>
+  gettersOf(self)?.get(slot) ?? known.getters.get(slot)!;
 
 export function readSlot(self: Instance, slot: symbol): unknown {
   return read(self, getterAt(self, slot));

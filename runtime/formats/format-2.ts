@@ -28,7 +28,11 @@ export function awaited(slot: symbol, options: CachedOptions): OldField {
   return { ...cached(slot, options), mayBeAwaited: true };
 }
 
-export function list(name: string, classes: readonly (() => unknown)[], flags?: OldField): Record<string, OldField> {
+export function list(
+  name: string,
+  classes: readonly (() => unknown)[],
+  flags?: OldField,
+): Record<string, OldField> {
   return { [name]: { ...flags, classes } };
 }
 

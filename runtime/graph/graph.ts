@@ -101,7 +101,11 @@ export class Graph {
     if (!nodes) this.#nodes.set(state, (nodes = new Map()));
     let node = nodes.get(field ?? name);
     if (!node) {
-      const value = field ? settled(keptBy(state, field)) : name === undefined ? ABSENT : heldBy(state.self, name);
+      const value = field
+        ? settled(keptBy(state, field))
+        : name === undefined
+          ? ABSENT
+          : heldBy(state.self, name);
       node = { state, name, field, value, dependencies: undefined, certainties: [], place: -1 };
       nodes.set(field ?? name, node);
     }
@@ -134,7 +138,8 @@ export class Graph {
       if (!isDependency(field)) this.#link(node, [this.ofField(state, field)], certainty);
       else if (!isAssigned) this.#linkDependency(node, field, certainty);
     }
-    for (const { keys } of parametersOf(Object.getPrototypeOf(self))) this.#link(node, this.sources(owner, keys), READ);
+    for (const { keys } of parametersOf(Object.getPrototypeOf(self)))
+      this.#link(node, this.sources(owner, keys), READ);
     for (const keys of extras?.childKeys ?? []) this.#linkKeys(node, keys, READ);
   }
 
@@ -150,7 +155,8 @@ export class Graph {
     // No instance is at hand, so the class must tell what one would use.
     else if (built === ABSENT) this.#linkKeys(node, keysAskedBy(providedBy(field)), certainty);
     else if (!findState(built as Instance)) {
-      for (const { keys } of providedBy(field)?.parameters ?? []) this.#link(node, this.sources(state, keys), READ);
+      for (const { keys } of providedBy(field)?.parameters ?? [])
+        this.#link(node, this.sources(state, keys), READ);
       if (built === value) return this.#linkFinalizer(node, built, READ);
     }
     this.#linkValue(node, built, READ);
@@ -196,12 +202,18 @@ export class Graph {
       else if (used === name) {
         // `super.x` inside `x` reaches the fields that `x` hides.
         const hidden = state.definition.fields.slice(0, field?.index).filter((other) => other.name === name);
-        this.#link(node, hidden.map((other) => this.ofField(state, other)), certainty);
+        this.#link(
+          node,
+          hidden.map((other) => this.ofField(state, other)),
+          certainty,
+        );
       } else {
         const member = this.ofMember(state, used);
         this.#link(node, [member], certainty);
         // A getter that reads a module with a member of its own name likely passes that on.
-        const namesakes = this.#inside(member, name!).filter((other) => other.field && !isDependency(other.field));
+        const namesakes = this.#inside(member, name!).filter(
+          (other) => other.field && !isDependency(other.field),
+        );
         this.#link(node, namesakes, DECLARED);
       }
     }

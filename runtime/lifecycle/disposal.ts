@@ -91,7 +91,10 @@ export class Disposal implements Guard {
     const position = this.#steps.push(step);
     if (field.kind === "getter" && outcomeOf(value)) {
       // A getter that fails has nothing to finalize, and its readers get the error.
-      step.pending = (value as Promise<unknown>).then((result) => this.#examine(step, result), () => {});
+      step.pending = (value as Promise<unknown>).then(
+        (result) => this.#examine(step, result),
+        () => {},
+      );
     } else this.#examine(step, value);
     if (hasWork(step) || this.#steps.length > position) this.#isSorted = false;
     else this.#steps.pop();
@@ -130,12 +133,17 @@ export class Disposal implements Guard {
     const graph = new Graph(this.#root);
     const stepsByNode = new Map<Node, Step[]>();
     // A promise that may never end goes as late as its dependencies allow.
-    for (const step of [...this.#steps.filter(({ pending }) => pending), ...this.#steps.filter(({ pending }) => !pending)]) {
+    for (const step of [
+      ...this.#steps.filter(({ pending }) => pending),
+      ...this.#steps.filter(({ pending }) => !pending),
+    ]) {
       const node = graph.ofField(step.state, step.field);
       stepsByNode.set(node, [...(stepsByNode.get(node) ?? []), step]);
       if (this.#stepsByValue.get(step.value) === step) graph.finalizedBy.set(step.value, node);
     }
-    this.#steps = dependenciesFirst(graph, [...stepsByNode.keys()]).flatMap((node) => stepsByNode.get(node) ?? []);
+    this.#steps = dependenciesFirst(graph, [...stepsByNode.keys()]).flatMap(
+      (node) => stepsByNode.get(node) ?? [],
+    );
   }
 
   /** Runs the finalizers one at a time. Synchronous ones follow each other with no wait. */
@@ -143,7 +151,9 @@ export class Disposal implements Guard {
     for (;;) {
       for (; this.#earlier.length > 0; this.#earlier.shift()) {
         const [earlier, reportsFailures] = this.#earlier[0]!;
-        await earlier.ended?.catch(({ errors }: AggregateError) => reportsFailures && this.#failures.push(...errors));
+        await earlier.ended?.catch(
+          ({ errors }: AggregateError) => reportsFailures && this.#failures.push(...errors),
+        );
       }
       this.sort();
       const step = (this.#current = this.#steps.pop());
@@ -163,7 +173,10 @@ export class Disposal implements Guard {
   /** The names of the members that have not been finalized, the one under way first. */
   pending(): string[] {
     const steps = [...(this.#current ? [this.#current] : []), ...[...this.#steps].reverse()];
-    return [...this.#earlier.flatMap(([earlier]) => earlier.pending()), ...steps.filter(hasWork).map(nameOfStep)];
+    return [
+      ...this.#earlier.flatMap(([earlier]) => earlier.pending()),
+      ...steps.filter(hasWork).map(nameOfStep),
+    ];
   }
 
   #finalize(step: Step): unknown {

@@ -52,7 +52,13 @@ export function end(root: State, options: DisposeOptions, own = disposerOf(root.
   if (!own) return dispose(self, options);
   const runOwn = async (): Promise<void> => {
     const earlier = root.extras?.ownDisposal;
-    if (!earlier) await report(options, "dispose", () => nameOf(self), () => callDisposer(self, own));
+    if (!earlier)
+      await report(
+        options,
+        "dispose",
+        () => nameOf(self),
+        () => callDisposer(self, own),
+      );
     else if (options.signal) await earlier[0];
   };
   return unlessAborted("dispose", root, options, runOwn(), () => [nameOf(self)]).then(

@@ -12,7 +12,10 @@ export interface Member {
 }
 
 /** For an object that may need finalizing: the `@cached` getter that returned it first, while that keeps it. */
-export const keepers = /* @__PURE__ */ shared("keepers", /* @__PURE__ */ createSideTable<Member | undefined>());
+export const keepers = /* @__PURE__ */ shared(
+  "keepers",
+  /* @__PURE__ */ createSideTable<Member | undefined>(),
+);
 
 /** Notes that a getter has returned `value`, and gives it back. */
 export function recordKeeper(state: State, field: Field, value: unknown): unknown {

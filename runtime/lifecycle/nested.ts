@@ -52,7 +52,12 @@ export function forEachWanted(
         if (!nested || seen.has(nested)) continue;
         seen.add(nested);
         entered.add(field);
-        visits.push({ state: nested, type: classOf(nested.definition), parent, entered: isInCycle ? entered : new Set() });
+        visits.push({
+          state: nested,
+          type: classOf(nested.definition),
+          parent,
+          entered: isInCycle ? entered : new Set(),
+        });
       } catch (error) {
         fail(error);
       }
@@ -79,7 +84,9 @@ function classifier(isWanted: (field: Field) => boolean): (definition: Definitio
   const find = (definition: Definition): Class =>
     classes.get(definition) ?? classes.set(definition, { definition, place: -1 }).get(definition)!;
   const provided = ({ definition }: Class): Class[] =>
-    fieldsOf(definition).flatMap((field) => keptClassOf(field) ?? []).map(find);
+    fieldsOf(definition)
+      .flatMap((field) => keptClassOf(field) ?? [])
+      .map(find);
   const judge = (cycle: Class[]): void => {
     const hasWanted = cycle.some(
       (type) => fieldsOf(type.definition).some(isWanted) || provided(type).some((inner) => inner.hasWanted),

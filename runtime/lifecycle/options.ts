@@ -45,7 +45,13 @@ export function checkOptions(caller: string, options: DisposeOptions): void {
   checkArgument(isObject(options), caller, "second argument", options, "an object of options");
   const { signal, onProgress } = options;
   checkArgument(!signal || signal.addEventListener, caller, "signal", signal, "an AbortSignal");
-  checkArgument(!onProgress || typeof onProgress === "function", caller, "onProgress", onProgress, "a function");
+  checkArgument(
+    !onProgress || typeof onProgress === "function",
+    caller,
+    "onProgress",
+    onProgress,
+    "a function",
+  );
 }
 
 /** Runs one step, and tells `onProgress` of it. A step that gives no promise is told of at once. */
@@ -58,7 +64,8 @@ export function report(
   if (!onProgress) return step();
   const clock = globalThis.performance ?? Date;
   const began = clock.now();
-  const tell = (failure?: object): void => onProgress({ phase, name: name(), duration: clock.now() - began, ...failure });
+  const tell = (failure?: object): void =>
+    onProgress({ phase, name: name(), duration: clock.now() - began, ...failure });
   const fail = (error: unknown): never => {
     tell({ error });
     throw error;
@@ -86,7 +93,9 @@ export function unlessAborted(
       const [name, pending] = [nameOf(root.self), onAbort()];
       // The names stay in the message of a production build too.
       const subject = pending.join(", ") || name;
-      const error = fault("ABORTED", subject, (say) => say.aborted(caller, name, pending), { cause: signal.reason });
+      const error = fault("ABORTED", subject, (say) => say.aborted(caller, name, pending), {
+        cause: signal.reason,
+      });
       reject(Object.assign(error, { pending }));
     };
     signal.addEventListener("abort", abort);

@@ -16,7 +16,9 @@ export function getterOwns(state: State, field: Field, value: Instance): boolean
 
 function isKeptByProvider(value: Instance): boolean {
   const owner = findState(value)?.owner ?? owners.get(value);
-  return !!owner?.definition.fields.some((field) => field.kind === "provider" && builtBy(owner, field) === value);
+  return !!owner?.definition.fields.some(
+    (field) => field.kind === "provider" && builtBy(owner, field) === value,
+  );
 }
 
 /** Whether the value is an owner, or a plain field, an assigned value or a fake of one. */
@@ -45,7 +47,8 @@ function isReachedByName({ self, definition }: State, { name, flags }: Field, va
   const reached = new Set([...members].map((member) => heldBy(self, member)));
   for (const object of reached) {
     if (object === value) return true;
-    if (isReference(object) && object !== self) for (const key of properties) reached.add(heldBy(object, key));
+    if (isReference(object) && object !== self)
+      for (const key of properties) reached.add(heldBy(object, key));
   }
   return false;
 }

@@ -72,11 +72,17 @@ async function startUp(root: State, options: StartOptions, pending: Set<{ name: 
     const entry = { name: memberName(state.self, field.name) };
     pending.add(entry);
     try {
-      await report(options, "start", () => entry.name, () => settle(state, field));
+      await report(
+        options,
+        "start",
+        () => entry.name,
+        () => settle(state, field),
+      );
     } catch (error) {
       fail(error);
       // A failed getter would run again for each other one that reads it later.
-      if (!(field.index in state.values)) (state.values[field.index] = track(Promise.reject(error as Error))).catch(ignore);
+      if (!(field.index in state.values))
+        (state.values[field.index] = track(Promise.reject(error as Error))).catch(ignore);
     }
     pending.delete(entry);
   };
@@ -95,7 +101,13 @@ async function startUp(root: State, options: StartOptions, pending: Set<{ name: 
     !field.details.awaited &&
     (!!field.flags.eager || (!!options.eager && isSingleton(field) && !!field.declarer!.options.strategy));
   const build = (state: State, field: Field): void => {
-    if (mayGoOn()) report(options, "start", () => memberName(state.self, field.name), () => buildEagerly(state, field));
+    if (mayGoOn())
+      report(
+        options,
+        "start",
+        () => memberName(state.self, field.name),
+        () => buildEagerly(state, field),
+      );
   };
   if (mayGoOn()) forEachWanted(root, isEager, build, fail);
   if (mayGoOn()) return;

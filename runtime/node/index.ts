@@ -41,7 +41,13 @@ export async function run(module: object, options: RunOptions = {}): Promise<nev
   checkOptions("run", options);
   for (const name of ["startTimeout", "stopTimeout"] as const) {
     const given = options[name] ?? 0;
-    checkArgument(typeof given === "number" && given >= 0, "run", name, given, "a number of milliseconds, 0 or more");
+    checkArgument(
+      typeof given === "number" && given >= 0,
+      "run",
+      name,
+      given,
+      "a number of milliseconds, 0 or more",
+    );
   }
   // Signal handlers alone do not keep a process alive.
   setInterval(() => {}, LONGEST_DELAY);
@@ -96,7 +102,8 @@ function abortAfter(
   controllers: readonly AbortController[],
 ): NodeJS.Timeout | undefined {
   const delay = options[name] ?? Infinity;
-  const abort = (): void => controllers.forEach((controller) => controller.abort(`${name} of ${delay} ms has passed`));
+  const abort = (): void =>
+    controllers.forEach((controller) => controller.abort(`${name} of ${delay} ms has passed`));
   return delay <= LONGEST_DELAY ? setTimeout(abort, delay) : undefined;
 }
 

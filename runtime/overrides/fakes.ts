@@ -39,11 +39,17 @@ export function addFake(state: State, name: string, value: unknown, resolve: Res
 export function removeFake(fake: Fake): void {
   const { state, name, hidden } = fake;
   const { fakes, resolve } = overridesOf(state.tree)!;
-  const later = fakes.slice(fakes.indexOf(fake) + 1).find((other) => other.state === state && other.name === name);
+  const later = fakes
+    .slice(fakes.indexOf(fake) + 1)
+    .find((other) => other.state === state && other.name === name);
   if (later) later.hidden = hidden;
   else if (hidden) Object.defineProperty(state.self, name, hidden);
   else delete state.self[name];
-  setFakes(state.tree, fakes.filter((other) => other !== fake), resolve);
+  setFakes(
+    state.tree,
+    fakes.filter((other) => other !== fake),
+    resolve,
+  );
 }
 
 function setFakes(tree: Tree, fakes: readonly Fake[], resolve: Resolve): void {

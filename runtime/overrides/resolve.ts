@@ -32,10 +32,12 @@ export function keepPresentAnswers(state: State, graph: Graph): void {
     if (!isDependency(field) || !field.keeps || field.index in state.values) continue;
     const source = sourceOf(graph, state, field);
     if (!source) continue;
-    const answer = overridesOf(state.tree)?.answers.get(state)?.get(field) ?? valueOf(originOf(graph, source));
+    const answer =
+      overridesOf(state.tree)?.answers.get(state)?.get(field) ?? valueOf(originOf(graph, source));
     if (answer === ABSENT) continue;
     state.values[field.index] = answer;
-    if (source.field?.keeps === false && definitionOf(answer)) keepPresentAnswers(stateOf(answer as Instance), graph);
+    if (source.field?.keeps === false && definitionOf(answer))
+      keepPresentAnswers(stateOf(answer as Instance), graph);
   }
 }
 
@@ -54,7 +56,8 @@ function sourceOf(graph: Graph, { owner }: State, { keys }: Field): Node | undef
 /** The member behind a chain of open fields that only pass it down. */
 function originOf(graph: Graph, node: Node): Node {
   const { state, field } = node;
-  const source = field && isDependency(field) && !state.extras?.assigned?.has(field) && sourceOf(graph, state, field);
+  const source =
+    field && isDependency(field) && !state.extras?.assigned?.has(field) && sourceOf(graph, state, field);
   return source ? originOf(graph, source) : node;
 }
 
@@ -80,7 +83,11 @@ function isSafeToKeep(owner: State, dependency: Field, overrides: Overrides): bo
   return !leadsToFake(sources, overrides, (node) => graph.dependenciesOf(node));
 }
 
-function leadsToFake(sources: readonly Node[], { fakes }: Overrides, next: (node: Node) => readonly Node[]): boolean {
+function leadsToFake(
+  sources: readonly Node[],
+  { fakes }: Overrides,
+  next: (node: Node) => readonly Node[],
+): boolean {
   const nodes = new Set(sources);
   for (const node of nodes) {
     if (fakes.some(({ state, name }) => node.state === state && (node.name ?? name) === name)) return true;

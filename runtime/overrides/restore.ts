@@ -57,7 +57,10 @@ export function rollBack(module: State, before: Checkpoint, fakes: readonly Fake
     dropped.push(node);
     if (field!.kind !== "getter" || !kept.has(node.value)) disposal.add(state, field!);
   }
-  for (const { state, field } of [...dropped, ...built.filter((node) => node.state.extras?.disposal === disposal)]) {
+  for (const { state, field } of [
+    ...dropped,
+    ...built.filter((node) => node.state.extras?.disposal === disposal),
+  ]) {
     const value = builtBy(state, field!);
     const discarded = definitionOf(value) && stateOf(value as Instance);
     if (discarded?.owner === state && !kept.has(value)) keepPresentAnswers(discarded, graph);
@@ -75,12 +78,14 @@ function begin(disposal: Disposal, module: State, root: State): void {
   root.extras!.lastRestore = disposal;
   const restores = (extrasOf(module).restores ??= new Set()).add(disposal);
   disposal.ended = disposal.run();
-  disposal.ended.then(() => restores.delete(disposal), () => {});
+  disposal.ended.then(
+    () => restores.delete(disposal),
+    () => {},
+  );
 }
 
 /** The fields that have built something, in `module`, its owners, and all that they hold. Outer ones come first. */
 function builtNodes(graph: Graph, module: State): Node[] {
-  // oxlint-disable-next-line unicorn/no-array-reverse -- older Hermes has no toReversed
   const states = new Set(chainOf(module).reverse());
   const nodes: Node[] = [];
   for (const state of states) {
@@ -89,7 +94,8 @@ function builtNodes(graph: Graph, module: State): Node[] {
       const node = graph.ofField(state, field);
       for (const value of [node.value, heldBy(state.self, field.name)])
         if (definitionOf(value)) states.add(stateOf(value as Instance));
-      if (node.value !== ABSENT && !isDependency(field) && !state.extras?.assigned?.has(field)) nodes.push(node);
+      if (node.value !== ABSENT && !isDependency(field) && !state.extras?.assigned?.has(field))
+        nodes.push(node);
     }
   }
   return nodes;

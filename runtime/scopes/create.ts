@@ -86,29 +86,33 @@ type Arguments<Type extends Class> = (
   : [];
 
 interface Build {
-/**
- * Builds a new component, which nothing caches or finalizes. `args` fill its first parameters, and `owner` provides the rest.
- *
- * @example
- * ```ts
- * import { build, component, create, module } from "reactor-di";
- *
- * @component
- * class Job {
- *   constructor(readonly id: number, readonly region: string) {}
- * }
- * @module
- * class App {
- *   region = "north";
- * }
- * const job = build(create(App), Job, 7);
- * console.log(job.id, job.region); // => 7 north
- * ```
- * @throws `MISSING` for a parameter that nothing provides. `NOT_A_CLASS` or `INVALID_ARGUMENT` for an argument of the wrong kind.
- */
-<T extends object, Args extends unknown[]>(owner: object, Class: new (...args: Args) => T, ...args: Partial<NoInfer<Args>>): T;
-/** Builds one of several classes, whose constructors may differ. */
-<Type extends Class>(owner: object, Class: Type, ...args: [] | Arguments<NoInfer<Type>>): InstanceOf<Type>;
+  /**
+   * Builds a new component, which nothing caches or finalizes. `args` fill its first parameters, and `owner` provides the rest.
+   *
+   * @example
+   * ```ts
+   * import { build, component, create, module } from "reactor-di";
+   *
+   * @component
+   * class Job {
+   *   constructor(readonly id: number, readonly region: string) {}
+   * }
+   * @module
+   * class App {
+   *   region = "north";
+   * }
+   * const job = build(create(App), Job, 7);
+   * console.log(job.id, job.region); // => 7 north
+   * ```
+   * @throws `MISSING` for a parameter that nothing provides. `NOT_A_CLASS` or `INVALID_ARGUMENT` for an argument of the wrong kind.
+   */
+  <T extends object, Args extends unknown[]>(
+    owner: object,
+    Class: new (...args: Args) => T,
+    ...args: Partial<NoInfer<Args>>
+  ): T;
+  /** Builds one of several classes, whose constructors may differ. */
+  <Type extends Class>(owner: object, Class: Type, ...args: [] | Arguments<NoInfer<Type>>): InstanceOf<Type>;
 }
 
 export const build = ((owner: object, type: unknown, ...args: unknown[]): object =>
@@ -152,6 +156,7 @@ function assign(root: Instance, key: string, value: unknown): void {
   } catch (error) {
     // A getter without a setter is a member like any other, so a value may take its place.
     const { get, set } = descriptorOf(module, name) ?? {};
-    if (!get || set || !Reflect.defineProperty(module, name, { value, writable: true, configurable: true })) throw error;
+    if (!get || set || !Reflect.defineProperty(module, name, { value, writable: true, configurable: true }))
+      throw error;
   }
 }

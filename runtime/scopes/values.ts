@@ -5,7 +5,10 @@ import { fault } from "../fault.js";
 import { heldBy } from "../graph/contents.js";
 
 /** A value needs only the public members of a class. An awaited getter also takes a plain value. */
-type Value<T> = T | Public<T> | (T extends Promise<infer Result> ? Public<Result> | Promise<Public<Result>> : never);
+type Value<T> =
+  | T
+  | Public<T>
+  | (T extends Promise<infer Result> ? Public<Result> | Promise<Public<Result>> : never);
 
 type Public<T> = T extends (...args: never) => unknown
   ? T

@@ -21,7 +21,11 @@ export function attach<M extends object>(
   values: Values<M> = {},
 ): M & AsyncDisposable {
   const { prototype, name } = checkClass("attach", Module);
-  const definition = checkThreadSafe("attach", definitionOf(prototype)?.name ?? name, definitionOf(prototype));
+  const definition = checkThreadSafe(
+    "attach",
+    definitionOf(prototype)?.name ?? name,
+    definitionOf(prototype),
+  );
   const own = Object.entries(checkValues("attach", values));
   checkSharedMemory();
   const session = new Session(checkHandle(handle, definition), prototype, createTree(), false);

@@ -22,7 +22,11 @@ export function sharedFields(definition: Definition): Field[] {
   return definition.fields.filter((field) => isShared(definition, field));
 }
 
-export function checkThreadSafe(caller: string, name: string, definition: Definition | undefined): Definition {
+export function checkThreadSafe(
+  caller: string,
+  name: string,
+  definition: Definition | undefined,
+): Definition {
   const strategy = definition?.strategy;
   if (strategy === "thread_safe") return definition!;
   const found = strategy ? `its strategy is ${strategy.toUpperCase()}` : "it is no module";

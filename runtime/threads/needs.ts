@@ -64,7 +64,8 @@ function readBy(holder: Instance, name: string): Place[] {
     const bases = (field.details.routes ?? []).map(({ base }): Place => [holder, base]);
     return [...bases, ...sourceOf(state.owner, field)];
   }
-  const names = field?.details.elements?.map((element) => element.name) ?? membersReadBy(state.definition, name);
+  const names =
+    field?.details.elements?.map((element) => element.name) ?? membersReadBy(state.definition, name);
   return names.map((used) => [holder, used]);
 }
 
@@ -72,7 +73,9 @@ function neededToConstruct(target: Target | undefined): Field[] {
   if (!target?.definition) return [];
   // A plugin sees one class at a time, and the constructor of any other in the chain may read any field.
   const standsAlone = Object.getPrototypeOf(target.prototype) === Object.prototype;
-  const fields = target.definition.fields.filter((field) => isDependency(field) && (field.flags.early || !standsAlone));
+  const fields = target.definition.fields.filter(
+    (field) => isDependency(field) && (field.flags.early || !standsAlone),
+  );
   return [...target.parameters, ...fields];
 }
 

@@ -29,7 +29,12 @@ export function share(module: object, options: ShareOptions = {}): object {
   checkAtRest(state);
   checkSharedMemory();
 
-  const session = new Session(newHandle(definition, settings), Object.getPrototypeOf(root) as object, state.tree, true);
+  const session = new Session(
+    newHandle(definition, settings),
+    Object.getPrototypeOf(root) as object,
+    state.tree,
+    true,
+  );
   publishRoot(session, root);
   return session.handle;
 }

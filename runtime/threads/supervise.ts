@@ -17,10 +17,7 @@ interface NodeWorker extends WebWorker {
   once(event: "exit", listener: () => void): unknown;
 }
 
-const supervised = /* @__PURE__ */ shared(
-  "supervised",
-  /* @__PURE__ */ new WeakMap<object, Set<Session>>(),
-);
+const supervised = /* @__PURE__ */ shared("supervised", /* @__PURE__ */ new WeakMap<object, Set<Session>>());
 
 /**
  * Frees the locks that `worker` holds when it dies, so that other threads build in its place.

@@ -10,7 +10,9 @@ import { fieldInUse, keptBy } from "../graph/contents.js";
 /** The field that an own property is the assigned value of, if it is one. */
 export function assignedField(holder: Instance, name: string): Field | undefined {
   const own = Object.getOwnPropertyDescriptor(holder, name);
-  return own && !own.get ? fieldInUse(stateOf(holder).definition, Object.getPrototypeOf(holder), name) : undefined;
+  return own && !own.get
+    ? fieldInUse(stateOf(holder).definition, Object.getPrototypeOf(holder), name)
+    : undefined;
 }
 
 export function isAssigned(holder: Instance, field: Field): boolean {
@@ -33,4 +35,3 @@ export function moveAssignedIntoState(holder: Instance): void {
 export function isTransient(field: Field): boolean {
   return !isDependency(field) && !field.keeps;
 }
-

@@ -1,10 +1,13 @@
 // All that the Nest adapter needs of the runtime beyond its public entry.
-import { disposerIn } from "../../../runtime/disposal/finalizer.js";
-import { singleton } from "../../../runtime/realm.js";
-import { keepsWhatItBuilds, prototypeBuiltBy, wiringOf } from "../../../runtime/wiring/model.js";
+import { definitionOf, fieldNamed } from "../../../runtime/engine/definition.js";
+import { isDependency } from "../../../runtime/engine/field.js";
+import { providedBy } from "../../../runtime/fields/provide.js";
+import { disposerOf } from "../../../runtime/lifecycle/disposer.js";
 
-export { checkClass, checkMember, type Values } from "../../../runtime/arguments.js";
-export { isThenable } from "../../../runtime/wiring/promises.js";
+export { checkClass, checkMember } from "../../../runtime/arguments.js";
+export { runGetterMissedBy } from "../../../runtime/fields/awaited.js";
+export { isThenable } from "../../../runtime/fields/promises.js";
+export type { Values } from "../../../runtime/scopes/values.js";
 
 export type Class = abstract new (...args: never) => object;
 
@@ -21,30 +24,24 @@ export interface Provider {
 }
 
 export function isModule(type: Class): boolean {
-  return wiringOf(type.prototype)?.strategy !== undefined;
+  return definitionOf(type.prototype)?.strategy !== undefined;
 }
 
 export function providersOf(type: Class): Provider[] {
-  return [...wiringOf(type.prototype)!.named.values()]
-    .filter((field) => field.builds ?? field.make)
+  const definition = definitionOf(type.prototype)!;
+  return definition.fields
+    .filter((field) => !isDependency(field) && fieldNamed(definition, field.name) === field)
     .map((field) => ({
       name: field.name,
-      buildsClass: !!field.builds,
-      type: prototypeBuiltBy(field)?.constructor as Class | undefined,
-      isTransient: !keepsWhatItBuilds(field),
-      isAwaited: !!field.awaited,
-      hasDisposeOption: !!field.dispose,
+      buildsClass: field.kind === "provider",
+      type: providedBy(field)?.type as Class | undefined,
+      isTransient: !field.keeps,
+      isAwaited: !!field.details.awaited,
+      hasDisposeOption: !!field.details.dispose,
     }));
-}
-
-/** If `error` says that the value of an awaited getter is not there yet, runs that getter and waits for it. */
-export function runGetterMissedBy(error: unknown): Promise<unknown> | undefined {
-  const { waits } = singleton("awaited", { waits: new WeakMap<object, () => Promise<unknown>>() });
-  return waits.get(error as object)?.();
 }
 
 /** Whether an object has a dispose method of its own making, or a `@cached` getter that may need finalizing. */
 export function hasFinalizer(value: unknown): boolean {
-  const fields = [...(wiringOf(value)?.named.values() ?? [])];
-  return !!disposerIn(value as never) || fields.some((field) => field.dispose);
+  return !!disposerOf(value) || !!definitionOf(value)?.fields.some((field) => field.details.dispose);
 }

@@ -22,7 +22,9 @@ describe("reactor-di/threads", () => {
 
   it("is no part of the other run-time entries", () => {
     const isThreads = (file) => /runtime\/threads\/|node_modules\/devalue\//.test(file);
-    expect(filesOf("reactor-di", "reactor-di/compiled").filter(isThreads)).to.deep.equal([]);
+    expect(
+      filesOf("reactor-di", "reactor-di/runtime", "reactor-di/compiled").filter(isThreads),
+    ).to.deep.equal([]);
     expect(filesOf("reactor-di/threads").filter(isThreads)).to.not.have.lengthOf(0);
   });
 });

@@ -7,9 +7,7 @@ import type { ClassName } from "./rows.js";
 
 /** What two threads compare to see that they mean one class. Minifiers change none of it. */
 export function signatureOf(definition: Definition): string {
-  const fields = definition.fields.map(
-    (field) => `${isShared(definition, field) ? "+" : "-"}${field.name}`,
-  );
+  const fields = definition.fields.map((field) => `${isShared(definition, field) ? "+" : "-"}${field.name}`);
   return JSON.stringify([definition.name, ...fields]);
 }
 

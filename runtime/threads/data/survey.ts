@@ -237,12 +237,19 @@ export class Survey {
     const firstLock = this.lockCount;
     for (const field of sharedFields(definition)) this.#addLock({ holder, field }, trail);
     const assigned = definition.fields.flatMap((field, position) => {
-      if (!isAssigned(holder, field) || field.flags.local || !(isDependency(field) || isTransient(field))) return [];
+      if (!isAssigned(holder, field) || field.flags.local || !(isDependency(field) || isTransient(field)))
+        return [];
       return [[position, this.#value(holder, peek(holder, field), trail, "property", field.name)] as const];
     });
     const wired = { owner: undefined, firstLock, assigned };
     const owner = stateOf(holder).owner?.self;
-    if (owner && holder !== this.#root) this.#owned.push({ owner, trail, wired, isNeeded: !!definition.strategy || definition.fields.some(isDependency) });
+    if (owner && holder !== this.#root)
+      this.#owned.push({
+        owner,
+        trail,
+        wired,
+        isNeeded: !!definition.strategy || definition.fields.some(isDependency),
+      });
     return wired;
   }
 
