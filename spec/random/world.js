@@ -59,7 +59,8 @@ export function observe(world, { classes, steps }, limit = Infinity) {
     try {
       result = describe(action());
     } catch (error) {
-      result = error.code ?? error.name;
+      // The model has no explanation for a stack that ends.
+      result = error.code === "TOO_DEEP" ? error.cause.name : (error.code ?? error.name);
     }
     // How much is built before a circle is noticed, or the stack ends, is no part of the spec.
     const built = world.log.splice(0);
