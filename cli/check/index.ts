@@ -5,15 +5,17 @@ import { type Finding, type Unjudged, idOf, type Report, type Rule } from "./fin
 import { absentBases, secondCopies, shadowedNames } from "./rules/bases.js";
 import { cycles, lookupCycles } from "./rules/cycles.js";
 import { compileErrors } from "./rules/compile.js";
+import { capturedContext } from "./rules/context.js";
 import { forgottenDecorators } from "./rules/decorators.js";
 import { unjudgedCode } from "./rules/unjudged.js";
 import { typeMismatches } from "./rules/type-mismatches.js";
 import { missing } from "./rules/missing.js";
 import { otherInjectorsDecorators } from "./rules/other-injectors.js";
 import { ownerlessComponents } from "./rules/ownerless.js";
+import { unclearOwnership } from "./rules/ownership.js";
 import { unbuildableProviders } from "./rules/providers.js";
 import { unshareableState } from "./rules/sharing.js";
-import { earlyAwaitedReads, unstartedGetters } from "./rules/start.js";
+import { earlyAwaitedReads, unstartedEagerMembers, unstartedGetters } from "./rules/start.js";
 import { capturedState, earlyReads, hiddenProviders } from "./rules/state.js";
 
 const RULES: readonly Rule[] = [
@@ -33,6 +35,9 @@ const RULES: readonly Rule[] = [
   lookupCycles,
   earlyAwaitedReads,
   unstartedGetters,
+  unstartedEagerMembers,
+  capturedContext,
+  unclearOwnership,
   unshareableState,
   compileErrors,
   unjudgedCode,

@@ -4,10 +4,11 @@ import { shownPath } from "../paths.js";
 import { enclosingMemberOf } from "../source/enclosing.js";
 import { pathsReadBy } from "../source/reads.js";
 import { type Site, siteOf } from "../source/site.js";
-import type { Creation } from "../wiring/creations.js";
+import type { Creation } from "../wiring/uses.js";
 import type { Wiring } from "../wiring/index.js";
 import { ownerChainOf, type MemberRef, type Instance } from "../wiring/instance.js";
-import { elementsIn, lifetimeOf, type Member } from "../wiring/members.js";
+import { elementsIn, isCurrent, isEager, lifetimeOf, type Member } from "../wiring/members.js";
+import type { Candidate } from "../wiring/resolve.js";
 import { isProviderOrCached } from "../wiring/steps.js";
 import type { Edge, EdgeKind, Graph, Group, Lifetime, Node } from "./model.js";
 
@@ -91,11 +92,13 @@ export class GraphBuilder {
   #connect(wiring: Wiring, from: string, user: Instance, members: readonly Member[]): void {
     for (const member of members) {
       const candidates = wiring.resolver.resolve(user, member).candidates;
-      const isForwarded = candidates[0]?.kind === "base";
-      const kind = isForwarded ? "forwarded" : markerOf(member.annotation, "Lookup") ? "lookup" : "injected";
-      const target = sourceOf(wiring, user, member, new Set());
-      if (target?.holder.classInfo.isModule)
-        this.#edge(from, this.#node(wiring, target).id, kind, member.name);
+      const targets = isCurrent(member)
+        ? candidates.map(moduleMemberOf)
+        : [sourceOf(wiring, user, member, new Set())];
+      for (const target of targets) {
+        if (target?.holder.classInfo.isModule)
+          this.#edge(from, this.#node(wiring, target).id, edgeKindOf(member, candidates[0]!), member.name);
+      }
     }
   }
 
@@ -118,21 +121,25 @@ export class GraphBuilder {
       type:
         provided?.kind === "class" ? provided.classInfo.name : type ? wiring.types.print(type) : "unknown",
       lifetime: lifetimeIn(holder, member),
+      ...(isEager(member) && { eager: true }),
       site: siteOf(member.declaringClass.source, member.key),
     });
     this.#unread.set(node, { holder, member });
     return node;
   }
 
-  #makeNode(holder: Instance, name: string, facts: { type: string; lifetime: Lifetime; site: Site }): Node {
+  #makeNode(
+    holder: Instance,
+    name: string,
+    facts: Pick<Node, "type" | "lifetime" | "eager"> & { site: Site },
+  ): Node {
     const module = this.#group(holder).id;
-    const { type, lifetime, site } = facts;
+    const { site, ...labels } = facts;
     return remember(this.#nodes, JSON.stringify([module, name]), () => ({
       id: this.#newId(`${module}.${name}`),
       module,
       name,
-      type,
-      lifetime,
+      ...labels,
       ...placeOf(site),
     }));
   }
@@ -160,14 +167,24 @@ export class GraphBuilder {
   }
 }
 
+function edgeKindOf(member: Member, first: Candidate): EdgeKind {
+  if (first.kind === "base") return "forwarded";
+  if (isCurrent(member)) return "current";
+  return markerOf(member.annotation, "Lookup") ? "lookup" : "injected";
+}
+
+/** The last member of a module on the path to a value. */
+function moduleMemberOf(candidate: Candidate): MemberRef | undefined {
+  if (candidate.kind === "base") return undefined;
+  const path = [...(candidate.via ?? []), ...(candidate.kind === "owner" ? [candidate] : [])];
+  return path.findLast(({ holder }) => holder.classInfo.isModule);
+}
+
 /** The member of a module that a field gets its value from: for a forwarded field, that of its base. */
 function sourceOf(wiring: Wiring, user: Instance, member: Member, seen: Set<Member>): MemberRef | undefined {
   const [candidate] = seen.has(member) ? [] : wiring.resolver.resolve(user, member).candidates;
   if (!candidate) return undefined;
-  if (candidate.kind !== "base") {
-    const members = [...(candidate.via ?? []), ...(candidate.kind === "owner" ? [candidate] : [])];
-    return members.findLast(({ holder }) => holder.classInfo.isModule);
-  }
+  if (candidate.kind !== "base") return moduleMemberOf(candidate);
   const base = user.classInfo.members.get(candidate.route.base)!;
   if (user.classInfo.isModule) return { holder: user, member: base };
   const searchedOwners =

@@ -25,10 +25,12 @@ export interface Node extends Declared {
   readonly name: string;
   readonly type: string;
   readonly lifetime: Lifetime;
+  /** Set if `start` builds it even if nothing asks for it. */
+  readonly eager?: true;
 }
 
 /** `read` is for a module's own code, such as a `@cached` getter. `builds` leads to what a getter or a list makes. */
-export type EdgeKind = "injected" | "forwarded" | "lookup" | "read" | "builds";
+export type EdgeKind = "injected" | "forwarded" | "lookup" | "current" | "read" | "builds";
 
 /** From a user to what it uses. */
 export interface Edge {
@@ -57,12 +59,12 @@ export function containerOf({ kind, owner }: Group): string | undefined {
 /** The name of an injected field is nearly always that of its target, and would only be clutter. */
 export function captionOf({ kind, fields }: Edge): string {
   if (kind === "injected" || kind === "read") return "";
-  if (kind === "builds") return kind;
+  if (kind === "builds" || kind === "current") return kind;
   return fields.length > 3
     ? `${fields.slice(0, 2).join(", ")} and ${fields.length - 2} more`
     : fields.join(", ");
 }
 
-export function subtitleOf({ type, lifetime }: Node): string {
-  return `${type.length > 32 ? `${type.slice(0, 31).toWellFormed()}…` : type} · ${lifetime}`;
+export function subtitleOf({ type, lifetime, eager }: Node): string {
+  return `${type.length > 32 ? `${type.slice(0, 31).toWellFormed()}…` : type} · ${lifetime}${eager ? ", eager" : ""}`;
 }

@@ -109,6 +109,13 @@ export class Types {
     });
   }
 
+  /** Whether a type, or a member of a union, has `Symbol.dispose` or `Symbol.asyncDispose`. */
+  isDisposable(type: Type): boolean {
+    return this.alternativesOf(type).some((part) =>
+      [...this.propertiesOf(part).keys()].some((name) => /^__@(dispose|asyncDispose)@/.test(name)),
+    );
+  }
+
   isOptional(property: Symbol): boolean {
     return !!(property.flags & this.ts.SymbolFlags.Optional);
   }

@@ -8,7 +8,7 @@ import { COMPILER_OPTIONS } from "../../spec/runner/types.js";
 export const BIN = join(ROOT, "dist/esm/cli/main.js");
 
 export const DI = `import { build, cached, CachingStrategy, component, create, createScope, lawOfDemeter, module, override, start } from "reactor-di";
-import type { Local, Lookup, Make, Transient } from "reactor-di";`;
+import type { Current, Eager, Local, Lookup, Make, Transient } from "reactor-di";`;
 
 export const about = (findings, text) => findings.find(({ message }) => message.includes(text));
 

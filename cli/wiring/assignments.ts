@@ -16,6 +16,12 @@ interface Receivers {
   readonly otherTypes: Set<Type>;
 }
 
+function isAmong({ classInfo, origin }: Instance, { classes, classesFromNew }: Receivers): boolean {
+  return classInfo.hierarchy.some(
+    ({ model }) => classes.has(model) || (origin.kind === "root" && classesFromNew.has(model)),
+  );
+}
+
 /** The assignments of a whole program. TypeScript is asked only about the names that a rule needs. */
 export class Assignments {
   readonly #byName: () => ReadonlyMap<string | undefined, readonly (readonly [Source, Assignment])[]>;
@@ -34,21 +40,23 @@ export class Assignments {
     this.#types = types;
   }
 
-  /** Whether any code may assign that member of an object. */
+  /** Whether any code may assign that member of an object, directly or by a path such as `"users.mailer"`. */
   mayAssign(instance: Instance, name: string): boolean {
+    if (this.#mayReceive(instance, name) || isAmong(instance, this.#receiversOf(undefined))) return true;
+    let path = name;
+    for (let { origin, owners } = instance; origin.kind === "provider"; { origin, owners } = owners[0]!) {
+      path = `${origin.member.name}.${path}`;
+      if (this.#byName().has(path) && this.#mayReceive(owners[0]!, path)) return true;
+    }
+    return false;
+  }
+
+  #mayReceive(instance: Instance, name: string): boolean {
     const types = this.#types;
-    const includesClass = ({ classes, classesFromNew }: Receivers): boolean =>
-      instance.classInfo.hierarchy.some(
-        ({ model }) => classes.has(model) || (instance.origin.kind === "root" && classesFromNew.has(model)),
-      );
     const mayBeInstance = (type: Type): boolean =>
       types.isUnknown(type) || (!!instance.type() && types.isAssignable(instance.type()!, type));
     const named = this.#receiversOf(name);
-    return (
-      includesClass(named) ||
-      [...named.otherTypes].some(mayBeInstance) ||
-      includesClass(this.#receiversOf(undefined))
-    );
+    return isAmong(instance, named) || [...named.otherTypes].some(mayBeInstance);
   }
 
   /** `undefined` stands for the assignments whose name is computed. */

@@ -1,6 +1,5 @@
 import type * as t from "@babel/types";
 import type { Type } from "typescript/sync";
-import type { Class } from "../../babel-plugin/src/model.js";
 import { unwrap } from "../../babel-plugin/src/syntax.js";
 import { groupBy, remember } from "../maps.js";
 import type { Query, Types } from "../project/types.js";
@@ -9,50 +8,33 @@ import type { Source } from "../source/source.js";
 import { attributeOf, lastNameOf, type Reference } from "../source/usage.js";
 import type { Classes, ClassInfo } from "./classes.js";
 import type { Links } from "./links.js";
+import { optionNodeOf, tokensInMountOptions, valuesFromMountOptions } from "./mount.js";
 import { isCallToOtherInjector } from "./other-injectors.js";
-import { NO_VALUES, UNKNOWN_VALUES, type Values, valuesFromOptions, valuesOf } from "./values.js";
+import type { Creation, MemberKeys, Uses } from "./uses.js";
+import {
+  NO_VALUES,
+  UNKNOWN_VALUES,
+  type Values,
+  valuesFromOptions,
+  valuesOf,
+  valuesTypeIn,
+} from "./values.js";
 
-/** A place where the program makes an object by hand. */
-export interface Creation {
-  readonly classInfo: ClassInfo;
-  /** `new`, or the name of one of our functions. */
-  readonly by: string;
-  readonly source: Source;
-  /** Where it names the class. */
-  readonly site: Site;
-  /** The class of its owner. `any` stands for any module of the program, or none. */
-  readonly owner: ClassInfo | "none" | "any" | "unknown";
-  readonly values: Values;
-  /** How many of the constructor's first parameters the caller fills. */
-  readonly argumentCount: number;
-}
-
-/** What a program does with its modules. */
-export interface Uses {
-  readonly creations: readonly Creation[];
-  readonly creationsByClass: ReadonlyMap<Class, readonly Creation[]>;
-  /** Each plain `new` of a class that is no module. */
-  readonly plainNewCalls: readonly Creation[];
-  /** The calls of our functions whose class cannot be known. */
-  readonly unfollowed: readonly { readonly by: string; readonly site: Site }[];
-  /** Modules that are handed to code which may create them in any way. */
-  readonly escaped: ReadonlySet<ClassInfo>;
-  /** Modules that are shared across threads. */
-  readonly shared: ReadonlySet<ClassInfo>;
-  /** Some code calls `start`. */
-  readonly isStarted: boolean;
-}
-
-/** Which argument of each function is which. */
+/** The position of each argument that matters in a call of one of our functions. */
 interface Signature {
   readonly owner?: number;
+  /** The class that it creates. */
   readonly type?: number;
   readonly values?: number;
-  /** Reads that argument, if it is not itself the values. */
-  readonly readValues?: typeof valuesOf;
+  /** Set if the values are an option of that argument, and not the argument itself. */
+  readonly valuesIn?: "requestOptions" | "mountOptions";
   /** Where the arguments for the constructor begin. */
   readonly rest?: number;
+  /** The module, or its class, that is shared across threads. */
   readonly shared?: number;
+  /** The existing module that gets the values. */
+  readonly target?: number;
+  readonly starts?: true;
 }
 
 const SIGNATURES = new Map<string, Signature>([
@@ -61,8 +43,11 @@ const SIGNATURES = new Map<string, Signature>([
   ["build", { owner: 0, type: 1, rest: 2 }],
   ["attach", { type: 0, values: 2, shared: 0 }],
   ["share", { shared: 0 }],
-  ["requestScope", { owner: 0, type: 1, values: 2, readValues: valuesFromOptions }],
-  ["start", {}],
+  ["requestScope", { owner: 0, type: 1, values: 2, valuesIn: "requestOptions" }],
+  ["mount", { type: 0, values: 1, valuesIn: "mountOptions" }],
+  ["override", { target: 0, values: 1 }],
+  ["start", { starts: true }],
+  ["run", { starts: true }],
   ["useModule", {}],
 ]);
 
@@ -89,6 +74,7 @@ class Finder implements Omit<Uses, "creationsByClass"> {
   readonly unfollowed: { by: string; site: Site }[] = [];
   readonly escaped = new Set<ClassInfo>();
   readonly shared = new Set<ClassInfo>();
+  readonly memberKeys: MemberKeys[] = [];
   isStarted = false;
   readonly #understood = new Set<t.Node | undefined>();
   readonly #classes: Classes;
@@ -117,11 +103,7 @@ class Finder implements Omit<Uses, "creationsByClass"> {
     const classInfo = yield* this.#classOf(yield* types.at(source, module));
     if (by !== "ModuleProvider" || !classInfo || this.#mayBeSubclass(classInfo, module, source)) return;
     const hasSpread = element.attributes.some(({ type }) => type === "JSXSpreadAttribute");
-    const values = hasSpread
-      ? UNKNOWN_VALUES
-      : given
-        ? valuesOf(yield* types.at(source, given), types)
-        : NO_VALUES;
+    const values = given ? this.#readValues(classInfo, yield* types.at(source, given)) : NO_VALUES;
     this.#understood.add(element);
     this.creations.push({
       classInfo,
@@ -129,7 +111,7 @@ class Finder implements Omit<Uses, "creationsByClass"> {
       source,
       site: siteOf(source, module),
       owner: "any",
-      values,
+      values: hasSpread ? UNKNOWN_VALUES : values,
       argumentCount: Infinity,
     });
   }
@@ -176,7 +158,7 @@ class Finder implements Omit<Uses, "creationsByClass"> {
     const types = this.#types;
     if ((yield* this.#ourNameFor(source, callee)) === undefined) return;
     const signature = SIGNATURES.get(by)!;
-    this.isStarted ||= by === "start";
+    this.isStarted ||= !!signature.starts;
     const { arguments: args } = call;
     const spread = args.findIndex(({ type }) => type === "SpreadElement");
     const isKnown = (index: number): boolean => spread < 0 || index < spread;
@@ -188,23 +170,68 @@ class Finder implements Omit<Uses, "creationsByClass"> {
 
     const shared = yield* this.#classOf(yield* typeOf(signature.shared));
     if (shared) this.shared.add(shared);
+    const target = yield* this.#classOf(yield* typeOf(signature.target));
+    if (target) return this.#addKeys(target, yield* typeOf(signature.values));
     if (signature.type === undefined) return void this.#understood.add(call);
     const named = isKnown(signature.type) ? args[signature.type] : undefined;
     const choices = named ? yield* this.#choicesIn(source, named) : [];
-    const { owner, values, readValues = valuesOf, rest } = signature;
+    const { owner, values, valuesIn, rest } = signature;
+    const valuesType = yield* typeOf(values);
     const hasValues = values !== undefined && (values < args.length || spread >= 0);
     const counted = spread < 0 ? args.length - (rest ?? 0) : Infinity;
     const facts = {
       by,
       owner: owner === undefined ? "none" : ((yield* this.#classOf(yield* typeOf(owner))) ?? "unknown"),
-      values: hasValues ? readValues(yield* typeOf(values), types) : NO_VALUES,
       argumentCount: owner === undefined ? Infinity : rest === undefined ? 0 : counted,
     } as const;
     for (const [node, classInfo] of choices) {
-      if (classInfo) this.creations.push({ classInfo, source, site: siteOf(source, node), ...facts });
-      else this.unfollowed.push({ by, site: siteOf(source, node) });
+      const site = siteOf(source, node);
+      if (!classInfo) {
+        this.unfollowed.push({ by, site });
+        continue;
+      }
+      const given = hasValues ? this.#readValues(classInfo, valuesType, valuesIn) : NO_VALUES;
+      this.creations.push({ classInfo, source, site, values: given, ...facts });
+      if (valuesIn === "mountOptions" && valuesType)
+        yield* this.#readMountOptions(source, classInfo, args[values!]!, valuesType);
     }
     if (choices.length > 0 && choices.every(([, classInfo]) => classInfo)) this.#understood.add(call);
+  }
+
+  #readValues(classInfo: ClassInfo, argument: Type | undefined, valuesIn?: Signature["valuesIn"]): Values {
+    const types = this.#types;
+    switch (valuesIn) {
+      case "requestOptions":
+        this.#addKeys(classInfo, valuesTypeIn(argument, types));
+        return valuesFromOptions(argument, types);
+      case "mountOptions":
+        for (const option of ["takes", "offers"])
+          this.#addKeys(classInfo, argument && types.propertyOf(argument, option).type);
+        return valuesFromMountOptions(classInfo, argument, types);
+      case undefined:
+        this.#addKeys(classInfo, argument);
+        return valuesOf(argument, types);
+    }
+  }
+
+  #addKeys(classInfo: ClassInfo, type: Type | undefined): void {
+    if (type) this.memberKeys.push({ classInfo, type });
+  }
+
+  /** The option `request: { scope, values }` of `mount` creates a scope of the module for each request. */
+  *#readMountOptions(source: Source, module: ClassInfo, node: t.Node, options: Type): Query<void> {
+    const types = this.#types;
+    for (const token of tokensInMountOptions(node)) this.#understood.add(token);
+    const request = types.propertyOf(options, "request").type;
+    if (!request || types.is(request, "Undefined")) return;
+    const scope = optionNodeOf(optionNodeOf(node, "request"), "scope");
+    const site = siteOf(source, scope ?? node);
+    const classInfo = yield* this.#classOf(types.propertyOf(types.withoutNull(request), "scope").type);
+    if (!classInfo || (scope && this.#mayBeSubclass(classInfo, scope, source)))
+      return void this.unfollowed.push({ by: "mount", site });
+    if (scope) this.#understood.add(scope);
+    const values = this.#readValues(classInfo, types.withoutNull(request), "requestOptions");
+    this.creations.push({ classInfo, by: "mount", source, site, owner: module, values, argumentCount: 0 });
   }
 
   /** Each class that an argument may be. The type of `a ? B : C` may name only one, if they are alike. */

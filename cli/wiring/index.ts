@@ -5,7 +5,7 @@ import type { Types } from "../project/types.js";
 import type { Source } from "../source/source.js";
 import { Assignments } from "./assignments.js";
 import { Classes, type ClassInfo } from "./classes.js";
-import { type Creation, findUses, type Uses } from "./creations.js";
+import { findUses } from "./creations.js";
 import { DeclaredTypes } from "./declared-types.js";
 import { ownerChainOf, type MemberRef, type Instance } from "./instance.js";
 import { Links } from "./links.js";
@@ -15,6 +15,7 @@ import { type ProvidedClass, ProvidedClasses } from "./provided-classes.js";
 import { type Resolution, Resolver, type TypeQueries } from "./resolve.js";
 import { Scopes } from "./scopes.js";
 import { Steps } from "./steps.js";
+import type { Creation, Uses } from "./uses.js";
 import { eitherOf, mayGive } from "./values.js";
 
 export interface Dependency {

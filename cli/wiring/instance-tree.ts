@@ -3,11 +3,11 @@ import { markerOf } from "../../babel-plugin/src/model.js";
 import { groupBy, once, remember } from "../maps.js";
 import type { Types } from "../project/types.js";
 import type { Classes, ClassInfo } from "./classes.js";
-import type { Creation, Uses } from "./creations.js";
+import type { Creation, Uses } from "./uses.js";
 import { ownerChainOf, type MemberRef, type Instance } from "./instance.js";
 import type { Member } from "./members.js";
 import type { ProvidedClass } from "./provided-classes.js";
-import { eitherOf, NO_VALUES, UNKNOWN_VALUES, type Values } from "./values.js";
+import { eitherOf, UNKNOWN_VALUES, type Values, valuesUnder } from "./values.js";
 
 export interface TreeInputs {
   readonly classes: Classes;
@@ -35,6 +35,19 @@ export function buildInstanceTree(facts: TreeInputs): InstanceTree {
 }
 
 const isRoot = ({ owner }: Creation): boolean => owner === "none" || owner === "any";
+
+/** A list that is given takes the place of its elements. */
+function withListElements({ members }: ClassInfo, values: Values): Values {
+  const extend = (names: ReadonlySet<string>): ReadonlySet<string> => {
+    if (names.size === 0) return names;
+    const elements = [...members.values()].filter(({ list }) => list !== undefined && names.has(list));
+    return new Set([...names, ...elements.map(({ name }) => name)]);
+  };
+  return {
+    always: extend(values.always),
+    sometimes: values.sometimes === "any" ? "any" : extend(values.sometimes),
+  };
+}
 
 class InstanceTreeBuilder implements InstanceTree {
   readonly instances: Instance[] = [];
@@ -128,17 +141,7 @@ class InstanceTreeBuilder implements InstanceTree {
     const shared = [...(first.length > 0 ? givenBy(first).always : [])].filter(
       (name) => !markerOf(classInfo.members.get(name)?.annotation, "Local"),
     );
-    // A list that is given takes the place of its elements.
-    const withElements = (names: Iterable<string>): Set<string> => {
-      const all = new Set(names);
-      for (const { name, list } of classInfo.members.values())
-        if (list !== undefined && all.has(list)) all.add(name);
-      return all;
-    };
-    return {
-      always: withElements([...givenBy(calls).always, ...shared]),
-      sometimes: sometimes === "any" ? sometimes : withElements(sometimes),
-    };
+    return withListElements(classInfo, { always: new Set([...givenBy(calls).always, ...shared]), sometimes });
   }
 
   #add(seed: Omit<Instance, "children">): Instance {
@@ -160,7 +163,7 @@ class InstanceTreeBuilder implements InstanceTree {
         origin: { kind: "provider", member },
         owners: [instance],
         creator: seed.creator,
-        values: NO_VALUES,
+        values: withListElements(classInfo, valuesUnder(seed.values, member.name)),
         argumentCount: 0,
       });
       children.set(member.name, child);

@@ -1,6 +1,6 @@
 import type { Type } from "typescript/sync";
 import type { ClassInfo } from "./classes.js";
-import type { Creation } from "./creations.js";
+import type { Creation } from "./uses.js";
 import type { Member } from "./members.js";
 import type { Values } from "./values.js";
 

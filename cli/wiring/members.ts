@@ -143,6 +143,13 @@ export const isInjected = ({ kind }: Member): boolean => kind === "injected" || 
 /** Whether a slot is a getter that `start` runs. It gives a promise, and whoever asks for it gets the value. */
 export const isAwaited = ({ kind, model }: Member): boolean => kind === "cached" && isAwaitedGetter(model!);
 
+/** Whether a field is looked up again at each read, in the scope that has been entered. */
+export const isCurrent = ({ kind, annotation }: Member): boolean =>
+  kind === "injected" && !!markerOf(annotation, "Current");
+
+/** Whether `start` builds a member even if nothing asks for it. */
+export const isEager = ({ annotation }: Member): boolean => !!markerOf(annotation, "Eager");
+
 /** How long a module keeps what a slot gives. `dynamic` if the strategy is known only at run time. */
 export type Lifetime = "transient" | "cached" | "shared" | "local" | "dynamic";
 

@@ -1,4 +1,4 @@
-import { markerOf } from "../../babel-plugin/src/model.js";
+import { lookupMarkerOf } from "../../babel-plugin/src/model.js";
 import { keysOf as runtimeKeysOf } from "../../runtime/engine/field.js";
 import { cutsOf, forwardedKey } from "../../runtime/fields/names.js";
 import type { Member } from "./members.js";
@@ -13,7 +13,7 @@ export interface Route {
 
 export { cutsOf };
 
-/** The name that a `Lookup` spells out. */
+/** The name that a `Lookup` or a `Current` spells out. */
 export function exactNameOf({ annotation }: Member): string | undefined {
   return annotation?.lookupName?.kind === "string" ? annotation.lookupName.value : undefined;
 }
@@ -28,7 +28,7 @@ export function routesOf(
   { name, annotation }: Member,
   forwards: readonly (readonly [string, string])[],
 ): Route[] {
-  if (markerOf(annotation, "Lookup")) return [];
+  if (lookupMarkerOf(annotation)) return [];
   return forwards.flatMap(([base, prefix]) => {
     const key = forwardedKey(name, base, prefix);
     return key === undefined ? [] : [{ base, name: key }];

@@ -3,9 +3,10 @@ import { remember } from "../maps.js";
 import type { PropertyInfo, Types } from "../project/types.js";
 import type { NameTable } from "../typos.js";
 import type { Creator, MemberRef, Instance } from "./instance.js";
-import { isInjected, isAwaited, type Member } from "./members.js";
-import { exactNameOf, keysOf, type Route, routesOf, cutsOf } from "./names.js";
+import { isCurrent, isInjected, isAwaited, type Member } from "./members.js";
+import { exactNameOf, keysOf, lookupNamesOf, type Route, routesOf, cutsOf } from "./names.js";
 import type { ProvidedClass } from "./provided-classes.js";
+import type { Scopes } from "./scopes.js";
 import { mayGive } from "./values.js";
 
 // Rules R2 and R3 of spec/wiring.md, over types instead of values.
@@ -17,6 +18,7 @@ export interface TypeQueries {
   providedClassOf(provider: Member): ProvidedClass;
   subclassHas(type: Type, name: string): boolean;
   mayBeGiven(instance: Instance, name: string): boolean;
+  scopes(): Scopes;
 }
 
 export type Candidate =
@@ -94,7 +96,7 @@ export class Resolver {
   }
 
   /** Asks an object's owners for a name. */
-  search({ owners, creator }: Instance, keys: readonly string[]): Search {
+  search({ owners, creator }: Pick<Instance, "owners" | "creator">, keys: readonly string[]): Search {
     if (owners.length === 0)
       return { candidates: [], isCertain: false, searchedOwners: [], searchEnds: [creator] };
     if (owners.length === 1) return this.#searchOwner(owners[0]!, keys);
@@ -162,7 +164,7 @@ export class Resolver {
       else if (has !== "yes" && has !== "maybe")
         triedBases.push({ route, names: base && this.#namesOf(types) });
     }
-    const search = this.#lookUp(instance, member);
+    const search = isCurrent(member) ? this.#lookUpCurrent(instance, member) : this.#lookUp(instance, member);
     const searchEnds: readonly Creator[] = isUncertain ? ["unknown"] : search.searchEnds;
     const isCertain = search.isCertain && !isUncertain;
     return {
@@ -175,8 +177,35 @@ export class Resolver {
     };
   }
 
-  /** All owners are asked for the whole name. Then, for a dotted path, for each head. */
-  #lookUp(instance: Instance, member: Member): Search {
+  /** A `Current` field looks in each owner, and before that in whichever scope below that owner has been entered. */
+  #lookUpCurrent(instance: Instance, member: Member): Search {
+    const fromOwners = this.#lookUp(instance, member);
+    const names = lookupNamesOf(member);
+    const hasName = (module: Instance): boolean =>
+      module !== instance && names.some((name) => module.classInfo.members.has(name));
+    const modules = new Set(instance.classInfo.isModule ? [instance] : instance.owners);
+    for (const module of modules) {
+      // The other scopes of an owner further up belong to other requests.
+      const isScope = module.origin.kind === "call" && module.classInfo.isModule;
+      if (!isScope && !(fromOwners.isCertain && hasName(module)))
+        for (const owner of module.owners) modules.add(owner);
+    }
+    const holders = [...modules].flatMap((module) =>
+      names.flatMap((name) => this.#wiring.scopes().visibleTo(module, name)),
+    );
+    const fromScopes = [...new Set(holders)]
+      .filter((holder) => !modules.has(holder))
+      .map((holder) => this.#lookUp({ owners: [holder], creator: holder.creator }, member));
+    if (fromScopes.length === 0) return fromOwners;
+    return {
+      ...fromOwners,
+      candidates: [...fromScopes, fromOwners].flatMap(({ candidates }) => candidates),
+      deadEnd: [...fromScopes, fromOwners].find(({ deadEnd }) => deadEnd)?.deadEnd,
+    };
+  }
+
+  /** Searches all owners for the whole name. If none has it and it is a dotted path, searches for its first part. */
+  #lookUp(instance: Pick<Instance, "owners" | "creator">, member: Member): Search {
     const whole = this.search(instance, keysOf(member));
     for (const [head, rest] of whole.candidates.length > 0 ? [] : cutsOf(exactNameOf(member) ?? "")) {
       const found = this.search(instance, [head]);

@@ -4,7 +4,7 @@ import { remember } from "../maps.js";
 import { eagerReadsOf, type Read } from "../source/reads.js";
 import { waitsOf } from "../source/waits.js";
 import type { MemberRef, Instance } from "./instance.js";
-import { elementsIn, isInjected, isAwaited, type Member } from "./members.js";
+import { elementsIn, isCurrent, isInjected, isAwaited, type Member } from "./members.js";
 import { keysOf, routesOf } from "./names.js";
 import type { Resolver } from "./resolve.js";
 
@@ -110,7 +110,12 @@ export class Steps {
     );
     const [candidate, ...others] = candidates;
     const inner = [...seen, member];
-    if (member.isAssigned || (member.kind === "injected" && holder.classInfo.hasUnreadableBase))
+    // What a `Current` field leads to depends on the scope that has been entered.
+    if (
+      member.isAssigned ||
+      isCurrent(member) ||
+      (member.kind === "injected" && holder.classInfo.hasUnreadableBase)
+    )
       return undefined;
     // Each base is read to see whether it has the name, until one may.
     let base: MemberRef | undefined;

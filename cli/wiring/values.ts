@@ -1,5 +1,7 @@
 import type { Type } from "typescript/sync";
+import { remember } from "../maps.js";
 import type { Types } from "../project/types.js";
+import { cutsOf } from "./names.js";
 
 /** The members that an object is given as it is created. */
 export interface Values {
@@ -34,10 +36,37 @@ export function valuesOf(type: Type | undefined, types: Types): Values {
 
 /** What the options of `requestScope` give: `{ values: (request) => … }`. */
 export function valuesFromOptions(options: Type | undefined, types: Types): Values {
-  const { has, type } = options ? types.propertyOf(options, "values") : ({ has: "unknown" } as const);
+  const has = options && types.propertyOf(options, "values").has;
   if (has === "no") return NO_VALUES;
-  const values = valuesOf(type?.getCallSignatures()[0]?.getReturnType(), types);
+  const values = valuesOf(valuesTypeIn(options, types), types);
   return has === "yes" ? values : eitherOf([values, NO_VALUES]);
+}
+
+/** The type of the object that the option `values` returns. */
+export function valuesTypeIn(options: Type | undefined, types: Types): Type | undefined {
+  return options && types.propertyOf(options, "values").type?.getCallSignatures()[0]?.getReturnType();
+}
+
+const nestedValues = new WeakMap<Values, ReadonlyMap<string, Values>>();
+
+/** What keys such as `"users.mailer"` give to the object that the provider `users` builds. */
+export function valuesUnder(values: Values, provider: string): Values {
+  const byProvider = remember(nestedValues, values, () => {
+    const found = new Map<string, { always: Set<string>; sometimes: Set<string> }>();
+    // Values that are not known are taken to have no paths. Otherwise nothing in the module could be checked.
+    for (const key of values.sometimes === "any" ? values.always : values.sometimes) {
+      for (const [head, rest] of cutsOf(key)) {
+        const nested = remember(found, head, () => ({
+          always: new Set<string>(),
+          sometimes: new Set<string>(),
+        }));
+        nested.sometimes.add(rest);
+        if (values.always.has(key)) nested.always.add(rest);
+      }
+    }
+    return found;
+  });
+  return byProvider.get(provider) ?? NO_VALUES;
 }
 
 /** What is given if any one of several is. A test may well leave out what it never reads. */

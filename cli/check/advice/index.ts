@@ -1,5 +1,6 @@
 import type { Dependency, Wiring } from "../../wiring/index.js";
 import { ownerChainOf } from "../../wiring/instance.js";
+import { isCurrent } from "../../wiring/members.js";
 import { exactNameOf, keysOf, lookupNamesOf } from "../../wiring/names.js";
 import { type Advice, fits } from "./advice.js";
 import { adviseLookupByType, adviseSiblingLookup } from "./lookups.js";
@@ -15,6 +16,8 @@ export function adviceFor(wiring: Wiring, dependency: Dependency): Advice {
     const remedy = `Correct the path, or add ${deadEnd.rest.split(".")[0]} to ${deadEnd.reached}.`;
     return correctTypo(wiring, dependency, false) ?? { remedy };
   }
+  if (isCurrent(dependency.member))
+    return correctTypo(wiring, dependency, false) ?? { remedy: adviseScope(dependency) };
   return (
     adviseForwarding(wiring, dependency) ??
     adviseSiblingLookup(wiring, dependency) ??
@@ -59,6 +62,11 @@ function adviseForwarding(wiring: Wiring, dependency: Dependency): Advice | unde
   return undefined;
 }
 
+function adviseScope({ instance, member }: Dependency): string {
+  const module = ownerChainOf(instance).find(({ classInfo }) => classInfo.isModule) ?? instance;
+  return `Declare ${lookupNamesOf(member).at(-1)} on a scope of ${module.classInfo.name}, or on ${module.classInfo.name} itself, or make the field optional.`;
+}
+
 function adviseDeclaring(wiring: Wiring, { instance, member, resolution }: Dependency): string {
   const { origin, classInfo } = instance;
   const isOwn = member.declaringClass.source.kind === "own";
@@ -76,10 +84,12 @@ function adviseDeclaring(wiring: Wiring, { instance, member, resolution }: Depen
     const other =
       exactNameOf(member) === undefined ? `ask for another member with Lookup<Type, "name">, or ` : "";
     remedy = `${declare}${isOwn ? `, ${other || "or "}give the parameter a default` : ""}`;
-  } else if (origin.kind === "root")
+  } else if (origin.kind === "root" && origin.calls.some(({ by }) => by === "mount"))
+    remedy = `add ${member.name} to the "takes" of mount(), with a token that is not optional${or("make the field optional")}`;
+  else if (origin.kind === "root")
     remedy = `give it a value, as in create(${classInfo.name}, { ${member.name} })${or("make it optional")}`;
   else if (origin.kind === "call" && classInfo.isModule)
-    remedy = `pass ${member.name} among the values of ${origin.creation.by}(), ${isOwn ? "" : "or "}declare it on ${owner?.classInfo.name}${or("make it optional")}`;
+    remedy = `pass ${member.name} among the ${origin.creation.by === "mount" ? "request's " : ""}values of ${origin.creation.by}(), ${isOwn ? "" : "or "}declare it on ${owner?.classInfo.name}${or("make it optional")}`;
 
   const route = resolution.triedBases.find(({ names }) => names)?.route;
   const base = route && wiring.typeOf(instance, classInfo.members.get(route.base)!);

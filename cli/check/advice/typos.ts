@@ -2,6 +2,7 @@ import type { Type } from "typescript/sync";
 import { siteAt } from "../../source/site.js";
 import { isTypoOf, type NameTable, similarNames } from "../../typos.js";
 import type { Dependency, Wiring } from "../../wiring/index.js";
+import { isCurrent } from "../../wiring/members.js";
 import { exactNameOf, keysOf } from "../../wiring/names.js";
 import { rename, replaceString } from "../fixes.js";
 import { type Advice, fits, injectedTypesOf, namesInjectedBy } from "./advice.js";
@@ -32,7 +33,11 @@ function findCorrection(
   isStrict: boolean,
 ): { wrong: string; right: string } | undefined {
   const { instance, member, resolution } = dependency;
-  const { triedBases, deadEnd, searchedOwners } = resolution;
+  const { triedBases, deadEnd } = resolution;
+  const scopes = isCurrent(member)
+    ? resolution.searchedOwners.flatMap((owner) => wiring.scopes().of(owner))
+    : [];
+  const searchedOwners = [...scopes, ...resolution.searchedOwners];
   const taken = namesInjectedBy(wiring, instance);
   const pick = (
     written: string,

@@ -2,7 +2,8 @@ import { remember } from "../../maps.js";
 import { closestName } from "../../typos.js";
 import type { ClassInfo } from "../../wiring/classes.js";
 import type { Dependency, Wiring } from "../../wiring/index.js";
-import { ownerChainOf, type Instance, type MemberRef } from "../../wiring/instance.js";
+import { ownerChainOf, type Instance } from "../../wiring/instance.js";
+import { isCurrent } from "../../wiring/members.js";
 import { lookupNamesOf } from "../../wiring/names.js";
 import type { Resolution } from "../../wiring/resolve.js";
 import { mayGive } from "../../wiring/values.js";
@@ -44,11 +45,15 @@ function judge(wiring: Wiring, dependency: Dependency): (() => Finding | Unjudge
   });
 
   const isKnown = !searchEnds.includes("unknown");
-  const scope = isKnown && scopeThatHas(wiring, dependency, keys);
+  const scope = isKnown && !isCurrent(member) && scopeThatHas(wiring, dependency, keys);
   if (scope) {
     const [owner, name] = [instance.owners[0]!.classInfo.name, scope.classInfo.name];
     const message = `Only the scope ${name} has what ${label} asks for, and ${owner} cannot see into its scopes.`;
-    const remedy = `Let ${name} build ${instance.classInfo.name}, or pass the value to the method that needs it.`;
+    const current =
+      member.kind === "injected" && scope.origin.kind === "call"
+        ? `declare it as Current<Type> and enter the scope with within(), `
+        : "";
+    const remedy = `Let ${name} build ${instance.classInfo.name}, ${current}or pass the value to the method that needs it.`;
     const severity = member.isOptional || searchEnds.includes("outside") ? "warning" : "error";
     return () => ({ ...finding(severity, message, { remedy }), code: "SCOPE_ONLY" });
   }
@@ -59,6 +64,9 @@ function judge(wiring: Wiring, dependency: Dependency): (() => Finding | Unjudge
     if (typo) return () => finding("warning", message, typo);
     return member.isOptional ? undefined : () => unjudgedAt(wiring, instance, member, whyUnknown(dependency));
   }
+
+  const unseenScope = isCurrent(member) && unseenScopeFor(wiring, keys);
+  if (unseenScope) return () => unjudgedAt(wiring, instance, member, unseenScope);
 
   // A module that is not seen to be created may be meant for an owner which has the name.
   const top = ownerChainOf(instance).at(-1)!;
@@ -100,14 +108,24 @@ function scopeThatHas(
   keys: readonly string[],
 ): Instance | undefined {
   const { searchedOwners } = resolution;
-  const isInAnotherScope = ({ holder }: MemberRef): boolean => {
+  const isInAnotherScope = (holder: Instance): boolean => {
     const chain = ownerChainOf(holder);
     const scope = chain.find(({ origin }) => origin.kind === "call")!;
     return !chain.includes(instance) && !searchedOwners.includes(scope);
   };
   return searchedOwners.flatMap((owner) =>
-    keys.flatMap((key) => wiring.scopes().membersBelow(owner, key).find(isInAnotherScope) ?? []),
-  )[0]?.holder;
+    keys.flatMap((key) => wiring.scopes().inside(owner, key).find(isInAnotherScope) ?? []),
+  )[0];
+}
+
+/** Why a scope that the checker cannot place may provide a `Current` field. */
+function unseenScopeFor(wiring: Wiring, keys: readonly string[]): string | undefined {
+  const isUnplaced = ({ creator, origin }: Instance): boolean =>
+    creator !== "seen" && (origin.kind === "root" || creator === "unknown");
+  const module = keys
+    .flatMap((key) => wiring.classes.modulesWithMember(key))
+    .find((each) => wiring.instancesOf(each).some(isUnplaced));
+  return module && `${module.name} has it, and may be created as a scope in a way that cannot be followed`;
 }
 
 const possibleOwners = new WeakMap<Instance, Map<string, ClassInfo | undefined>>();

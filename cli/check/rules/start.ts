@@ -1,6 +1,6 @@
 import type { Wiring } from "../../wiring/index.js";
 import { ownerChainOf, type Instance } from "../../wiring/instance.js";
-import { isAwaited, lifetimeOf } from "../../wiring/members.js";
+import { isAwaited, isEager, lifetimeOf } from "../../wiring/members.js";
 import { locate, type Finding, labelOf } from "../finding.js";
 
 /** An `awaited` getter that needs the value of another before it has waited for anything. */
@@ -51,6 +51,24 @@ export function* unstartedGetters(wiring: Wiring): Iterable<Finding> {
         severity: "warning",
         code: "NOT_STARTED",
         message: `The value of ${labelOf(holder, member)} is asked for, and ${cause.reason}.`,
+        ...locate(wiring, holder, member),
+        notes: [],
+        remedy: cause.remedy,
+      };
+    }
+  }
+}
+
+/** An `Eager` member that no `start` reaches, and that is therefore built only if something asks for it. */
+export function* unstartedEagerMembers(wiring: Wiring): Iterable<Finding> {
+  for (const holder of wiring.instances) {
+    for (const member of holder.classInfo.isModule ? holder.classInfo.members.values() : []) {
+      const cause = isEager(member) && member.list === undefined ? whyUnstarted(wiring, holder) : undefined;
+      if (!cause || holder.values.always.has(member.name)) continue;
+      yield {
+        severity: "warning",
+        code: "NOT_STARTED",
+        message: `${labelOf(holder, member)} is Eager, and ${cause.reason}.`,
         ...locate(wiring, holder, member),
         notes: [],
         remedy: cause.remedy,

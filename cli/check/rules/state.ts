@@ -1,6 +1,6 @@
 import type * as t from "@babel/types";
 import { effectsOf } from "../../../babel-plugin/src/analyze/effects.js";
-import { markerOf, type Member as MemberModel } from "../../../babel-plugin/src/model.js";
+import { lookupMarkerOf, type Member as MemberModel } from "../../../babel-plugin/src/model.js";
 import { isMethod } from "../../../babel-plugin/src/syntax.js";
 import type { Wiring } from "../../wiring/index.js";
 import type { Member } from "../../wiring/members.js";
@@ -13,7 +13,7 @@ export function* capturedState(wiring: Wiring): Iterable<Finding> {
   for (const { instance, member, resolution } of wiring.dependencies) {
     const { model, annotation, declaringClass, name } = member;
     const [candidate] = resolution.candidates;
-    if (!candidate || !model?.isAssigned || model.isDeclared || markerOf(annotation, "Lookup")) continue;
+    if (!candidate || !model?.isAssigned || model.isDeclared || lookupMarkerOf(annotation)) continue;
     if (declaringClass.source.kind !== "own") continue;
     yield {
       severity: "warning",

@@ -1,6 +1,6 @@
 import type { Type } from "typescript/sync";
 import type { Dependency, Wiring } from "../../wiring/index.js";
-import { isAwaited } from "../../wiring/members.js";
+import { isAwaited, isCurrent } from "../../wiring/members.js";
 import type { Candidate } from "../../wiring/resolve.js";
 import { adviseLookupByType } from "../advice/lookups.js";
 import { locate, type Finding, type Unjudged, unjudgedAt, labelOf, labelOfCandidate } from "../finding.js";
@@ -10,7 +10,7 @@ type Fit = "yes" | "wider" | "no" | "unknown";
 
 /** Provided and forwarded values whose types do not fit. */
 export function* typeMismatches(wiring: Wiring): Iterable<Finding | Unjudged> {
-  for (const dependency of wiring.dependencies) {
+  for (const dependency of wiring.dependencies.flatMap(byScope)) {
     const { instance, member, resolution } = dependency;
     const { candidates, searchEnds } = resolution;
     const hasSameType = (candidate: Candidate): boolean =>
@@ -32,6 +32,16 @@ export function* typeMismatches(wiring: Wiring): Iterable<Finding | Unjudged> {
       yield unjudgedAt(wiring, instance, member, "that of its value is not known", "the type of ");
     else yield typeMismatch(wiring, dependency, fits);
   }
+}
+
+/** A `Current` field gets its value from another scope at another time, so each of those has to fit. */
+function byScope(dependency: Dependency): Dependency | Dependency[] {
+  const { member, resolution } = dependency;
+  if (!isCurrent(member)) return dependency;
+  return resolution.candidates.map((candidate) => ({
+    ...dependency,
+    resolution: { ...resolution, candidates: [candidate] },
+  }));
 }
 
 /** Whether a dependency is certain to get a value that does not fit it. */

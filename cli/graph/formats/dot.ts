@@ -6,6 +6,7 @@ const LINES: Record<EdgeKind, string> = {
   injected: "style=solid",
   forwarded: "style=dashed",
   lookup: "style=bold",
+  current: "style=dashed, arrowhead=empty",
   read: "style=solid, arrowhead=odot",
   builds: "style=solid, arrowhead=diamond",
 };

@@ -31,6 +31,7 @@ ${Object.entries(STROKES)
   .join("\n")}
 .forwarded path { stroke-dasharray: 6 4; }
 .lookup path { stroke-width: 2.6; }
+.current path { stroke-dasharray: 9 3 2 3; }
 .read path { stroke-dasharray: 2 3; stroke-width: 1.6; }
 .far:not(.lit) { display: none; }
 .focused .node:not(.lit), .focused .edge:not(.lit) { opacity: 0.15; }

@@ -6,6 +6,7 @@ const ARROWS: Record<EdgeKind, string> = {
   injected: "-->",
   forwarded: "-.->",
   lookup: "==>",
+  current: "-.->",
   read: "--o",
   builds: "-->",
 };

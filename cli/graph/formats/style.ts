@@ -16,6 +16,7 @@ export const STROKES: Record<EdgeKind, string> = {
   injected: "#475569",
   forwarded: "#c2410c",
   lookup: "#7c3aed",
+  current: "#0e7490",
   read: "#94a3b8",
   builds: "#15803d",
 };

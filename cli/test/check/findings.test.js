@@ -327,7 +327,9 @@ describe("check finds", () => {
     expect(finding.message).to.equal(
       "Only the scope Visit has what Audit.user asks for, and App cannot see into its scopes.",
     );
-    expect(finding.remedy).to.equal("Let Visit build Audit, or pass the value to the method that needs it.");
+    expect(finding.remedy).to.equal(
+      "Let Visit build Audit, declare it as Current<Type> and enter the scope with within(), or pass the value to the method that needs it.",
+    );
   });
 
   it("state that cannot cross threads, in a shared module", async () => {

@@ -56,6 +56,26 @@ describe("graph", () => {
       ]);
   });
 
+  it("leads from a Current field to each member that may provide it, and marks what is eager", async () => {
+    const folder = project({
+      "main.ts": `${DI}
+      class Db {}
+      @component class Orders { declare db: Current<Db>; }
+      @module("not_thread_safe") class App { declare db: Db; declare orders: Eager<Orders>; }
+      @module("not_thread_safe") class Transaction { declare db: Db; }
+      createScope(create(App), Transaction);`,
+    });
+    const { nodes, edges } = await model(folder);
+    expect(edges).to.have.deep.members([
+      { from: "App.orders", to: "App/Transaction.db", kind: "current", fields: ["db"] },
+      { from: "App.orders", to: "App.db", kind: "current", fields: ["db"] },
+    ]);
+    expect(nodes.filter(({ eager }) => eager).map(({ id }) => id)).to.deep.equal(["App.orders"]);
+    expect(await draw(folder))
+      .to.include("Orders · cached, eager")
+      .and.include('-.->|"current"|');
+  });
+
   it("draws one module, with what it uses from above", async () => {
     const { nodes } = await model(SHOP, "Visit");
     expect(nodes.map(({ name }) => name)).to.have.members(["user", "cart", "receipt", "pool", "mailer"]);
