@@ -22,6 +22,14 @@ export type Command =
       readonly project: string | undefined;
       readonly module: string | undefined;
       readonly format: Format;
+    }
+  | {
+      readonly name: "rename";
+      readonly project: string | undefined;
+      /** Each as `Class.member`, or as `file:Class.member`. */
+      readonly members: readonly string[];
+      readonly newName: string;
+      readonly shouldWrite: boolean;
     };
 
 const COMMON_HELP = `  -p, --project <path>  a tsconfig.json or its folder (default: the nearest one)
@@ -48,7 +56,27 @@ Prints the wiring of one module, or of all, as a graph.
 ${COMMON_HELP}
 `;
 
-const HELP = `${CHECK_HELP}\n${GRAPH_HELP}`;
+const RENAME_HELP = `Usage: reactor-di rename <Module.member>... <newName> [options]
+
+Renames a provider and everything that injects it, and prints the diff.
+Changes nothing, and exits with 2, if the new name would change the wiring.
+
+      --write           save the changes instead of printing them
+${COMMON_HELP}
+`;
+
+/** Each command's help, and the options that it takes besides the common ones. */
+const COMMANDS = {
+  check: { help: CHECK_HELP, options: ["json", "strict", "verbose", "watch"] },
+  graph: { help: GRAPH_HELP, options: ["format"] },
+  rename: { help: RENAME_HELP, options: ["write"] },
+};
+
+type CommandName = keyof typeof COMMANDS;
+
+const NAMES = Object.keys(COMMANDS) as CommandName[];
+
+const HELP = NAMES.map((name) => COMMANDS[name].help).join("\n");
 
 const OPTIONS = {
   project: { type: "string", short: "p" },
@@ -57,44 +85,60 @@ const OPTIONS = {
   verbose: { type: "boolean" },
   watch: { type: "boolean", short: "w" },
   format: { type: "string", short: "f" },
+  write: { type: "boolean" },
   help: { type: "boolean", short: "h" },
   version: { type: "boolean", short: "v" },
 } as const;
 
 export function readCommand(args: string[]): Command {
   const { values, positionals } = split(args);
-  const { project, json, strict, verbose, watch, format } = values;
-  const [name, ...operands] = positionals;
+  const { project, json, strict, verbose, watch, format, write } = values;
+  const [given, ...operands] = positionals;
   if (values.version) return { name: "version" };
   if (values.help)
-    return { name: "help", text: name === "check" ? CHECK_HELP : name === "graph" ? GRAPH_HELP : HELP };
-  if (name === undefined) throw new Failure(`Name a command.\n\n${HELP.trimEnd()}`);
-
-  if (choose("command", name, ["check", "graph"]) === "check") {
-    if (format !== undefined) throw new Failure("check has no --format. For JSON, pass --json.");
-    if (operands.length > 0)
-      throw new Failure(
-        `check reads a whole project. Leave out "${operands[0]}", or name a project with --project.`,
-      );
     return {
-      name: "check",
-      project,
-      isJson: !!json,
-      isStrict: !!strict,
-      isVerbose: !!verbose,
-      isWatching: !!watch,
+      name: "help",
+      text: Object.hasOwn(COMMANDS, given ?? "") ? COMMANDS[given as CommandName].help : HELP,
     };
+  if (given === undefined) throw new Failure(`Name a command.\n\n${HELP.trimEnd()}`);
+  const name = choose("command", given, NAMES);
+  refuseOtherOptions(name, Object.keys(values));
+
+  switch (name) {
+    case "check":
+      if (operands.length > 0)
+        throw new Failure(
+          `check reads a whole project. Leave out "${operands[0]}", or name a project with --project.`,
+        );
+      return { name, project, isJson: !!json, isStrict: !!strict, isVerbose: !!verbose, isWatching: !!watch };
+    case "graph":
+      if (operands.length > 1)
+        throw new Failure(`graph draws one module, or all. Leave out "${operands[1]}".`);
+      return { name, project, module: operands[0], format: choose("format", format ?? FORMATS[0], FORMATS) };
+    case "rename":
+      if (operands.length < 2)
+        throw new Failure(
+          `rename needs a member and its new name, as in "reactor-di rename App.db database".`,
+        );
+      return {
+        name,
+        project,
+        members: operands.slice(0, -1),
+        newName: operands.at(-1)!,
+        shouldWrite: !!write,
+      };
   }
-  if (json) throw new Failure("graph has no --json. Pass --format json.");
-  const stray = (["strict", "verbose", "watch"] as const).find((flag) => values[flag]);
-  if (stray) throw new Failure(`graph has no --${stray}, which is for check. Leave it out.`);
-  if (operands.length > 1) throw new Failure(`graph draws one module, or all. Leave out "${operands[1]}".`);
-  return {
-    name: "graph",
-    project,
-    module: operands[0],
-    format: choose("format", format ?? FORMATS[0], FORMATS),
-  };
+}
+
+function refuseOtherOptions(name: CommandName, options: readonly string[]): void {
+  for (const option of options) {
+    const commands = NAMES.filter((each) => COMMANDS[each].options.includes(option));
+    if (commands.length === 0 || commands.includes(name)) continue;
+    if (name === "check" && option === "format")
+      throw new Failure("check has no --format. For JSON, pass --json.");
+    if (name === "graph" && option === "json") throw new Failure("graph has no --json. Pass --format json.");
+    throw new Failure(`${name} has no --${option}, which is for ${commands.join(" and ")}. Leave it out.`);
+  }
 }
 
 function split(

@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { type Command, readCommand } from "./arguments.js";
 import { Failure } from "./failure.js";
 
-/** Gives what to print. What only some runs need is loaded late. */
+/** Runs a command and returns its output. Each command's code is loaded only when it is needed. */
 async function run(command: Command): Promise<string> {
   switch (command.name) {
     case "help":
@@ -17,6 +17,10 @@ async function run(command: Command): Promise<string> {
     case "graph": {
       const { draw } = await import("./graph/index.js");
       return draw(command);
+    }
+    case "rename": {
+      const { rename } = await import("./rename/command.js");
+      return rename(command);
     }
   }
 }

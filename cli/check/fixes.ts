@@ -2,29 +2,25 @@ import type * as t from "@babel/types";
 import { ownMemberOf } from "../../babel-plugin/src/analyze/effects.js";
 import { constructorOf, forEachChild } from "../../babel-plugin/src/syntax.js";
 import type { Site } from "../source/site.js";
+import { isIdentifierName, variablesNamed } from "../source/variables.js";
 import type { Member } from "../wiring/members.js";
 import type { Fix } from "./finding.js";
 
 type Edit = Fix["edits"][number];
 
-const NAME = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
-
-/** Puts another text into a string literal. */
+/** Replaces the text of a string literal. */
 export function replaceString({ source, start, end }: Site, value: string): Fix {
-  const text = source.text[start] === '"' || !NAME.test(value) ? JSON.stringify(value) : `'${value}'`;
+  const text = source.text[start] === '"' || !isIdentifierName(value) ? JSON.stringify(value) : `'${value}'`;
   return { title: `Write ${JSON.stringify(value)}`, edits: [{ start, end, text }] };
 }
 
 /** Renames a field or a parameter, with its uses in its class. None if that could clash with another name. */
 export function rename({ kind, name, key, declaringClass: { model } }: Member, to: string): Fix | undefined {
   const isTaken = model.members.some((member) => member.name === to) || model.assigned.has(to);
-  if (!NAME.test(to) || isTaken || key.type !== "Identifier") return undefined;
+  if (!isIdentifierName(to) || isTaken || key.type !== "Identifier") return undefined;
   const edits = new Map<number, Edit>();
   const replace = ({ start }: t.Node, text = to): void =>
     void edits.set(start!, edits.get(start!) ?? { start: start!, end: start! + name.length, text });
-  const isNamed = (node: t.Node, wanted = name): boolean =>
-    node.type === "Identifier" && node.name === wanted;
-  let hasClash = false;
 
   const visitMembers = (node: t.Node): void => {
     if (ownMemberOf(node) === name) {
@@ -34,7 +30,12 @@ export function rename({ kind, name, key, declaringClass: { model } }: Member, t
       else replace(property);
     } else if (node.type === "VariableDeclarator" && node.init?.type === "ThisExpression") {
       for (const each of node.id.type === "ObjectPattern" ? node.id.properties : []) {
-        if (each.type === "ObjectProperty" && !each.computed && isNamed(each.key))
+        if (
+          each.type === "ObjectProperty" &&
+          !each.computed &&
+          each.key.type === "Identifier" &&
+          each.key.name === name
+        )
           replace(each.key, each.shorthand ? `${to}: ${name}` : to);
       }
     }
@@ -42,21 +43,14 @@ export function rename({ kind, name, key, declaringClass: { model } }: Member, t
       forEachChild(node, visitMembers);
   };
 
-  const visitVariables = (node: t.Node): void => {
-    hasClash ||= isNamed(node, to);
-    if (isNamed(node)) replace(node);
-    if (node.type === "ObjectProperty" && node.shorthand && isNamed(node.key))
-      replace(node.key, `${name}: ${to}`);
-    const { computed, key: own, property } = node as Partial<t.ObjectProperty & { property: t.Node }>;
-    forEachChild(node, (child) =>
-      !computed && (child === own || child === property) ? undefined : visitVariables(child),
-    );
-  };
-
   replace(key);
-  if (kind === "parameter") visitVariables(constructorOf(model.node)!);
+  if (kind === "parameter") {
+    const constructor = constructorOf(model.node)!;
+    if (variablesNamed(to, constructor).length > 0) return undefined;
+    for (const { node, isShorthand } of variablesNamed(name, constructor))
+      replace(node, isShorthand ? `${name}: ${to}` : to);
+  }
   if (kind !== "parameter" || model.properties.includes(name)) visitMembers(model.node.body);
-  if (hasClash) return undefined;
   return {
     title: `Rename ${name} to ${to}`,
     edits: [...edits.values()].toSorted((a, b) => a.start - b.start),

@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import type { Node } from "typescript/ast";
+import type { Expression, Node } from "typescript/ast";
 import type { API, APIRequestGenerator, Checker, Program, Symbol, Type } from "typescript/sync";
 import { remember } from "../maps.js";
 import { isPlatformFile } from "../paths.js";
@@ -55,9 +55,19 @@ export class Types {
   *at({ path, kind }: Pick<Source, "path" | "kind">, node: t.Node): Query<Type | undefined> {
     if (kind === "untyped") return undefined;
     if (node.type === "Identifier") return yield* this.checker.getTypeAtPosition.gen(path, node.start!);
-    const file = yield* this.program.getSourceFile.gen(path);
-    const found = file && innermost(file, node.start!, node.end!);
+    const found = yield* this.#nodeAt(path, node);
     return found && (yield* this.checker.getTypeAtLocation.gen(found));
+  }
+
+  /** The type that the surrounding code expects an expression to have. */
+  *expectedAt({ path }: Pick<Source, "path">, node: t.Node): Query<Type | undefined> {
+    const found = yield* this.#nodeAt(path, node);
+    return found && (yield* this.checker.getContextualType.gen(found as Expression));
+  }
+
+  *#nodeAt(path: string, node: t.Node): Query<Node | undefined> {
+    const file = yield* this.program.getSourceFile.gen(path);
+    return file && innermost(file, node.start!, node.end!);
   }
 
   /** The name under which reactor-di declares a symbol, if it does. */
