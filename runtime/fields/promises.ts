@@ -49,7 +49,10 @@ export function track(promise: PromiseLike<unknown>, state?: State, field?: Fiel
     },
     (error: unknown) => {
       outcome.status = "rejected";
-      if (state && state.values[field!.index] === tracked) forget(state, field!);
+      const drop = (): unknown => state && state.values[field!.index] === tracked && forget(state, field!);
+      // React's `use` puts `status` on a promise. To show the failure, its next render must get the same promise.
+      if ("status" in tracked) setTimeout(drop, 1000);
+      else drop();
       throw error;
     },
   );

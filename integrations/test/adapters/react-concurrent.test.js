@@ -272,22 +272,58 @@ for (const [at, [version, suffix]] of Object.entries(REACTS).entries()) {
 
     // React 18 has no `use`.
     if (!suffix.startsWith("-18")) {
-      it("shows a failed load once, if its promise is kept in an object", async () => {
-        class Boundary extends React.Component {
-          state = {};
-          static getDerivedStateFromError = ({ message }) => ({ message });
-          render = () => this.state.message ?? this.props.children;
+      describe("when a load fails", () => {
+        let reset;
+        /** Renders `layout(boundary)`, where `boundary(child)` is an error boundary around `child`. */
+        function startFailing(layout) {
+          class Boundary extends React.Component {
+            state = {};
+            static getDerivedStateFromError = ({ message }) => ({ message });
+            render = () => (
+              (reset = () => this.setState({ message: undefined })),
+              this.state.message ?? this.props.children
+            );
+          }
+          const { open } = world;
+          world.open = async (id) => {
+            const user = await open.call(world, id);
+            if (world.opened.length === 1) throw new Error("No.");
+            return user;
+          };
+          clock = holdLongTimers();
+          root = createRoot(container, { onCaughtError() {} });
+          root.render(layout((child) => h(Boundary, null, child)));
         }
-        world.open = (id) => (
-          world.opened.push(id),
-          someTurns().then(() => Promise.reject(new Error("No.")))
-        );
-        const Failing = () => React.use(useModule(Page).once.user);
-        root = createRoot(container, { onCaughtError() {} });
-        root.render(page(1, h(Boundary, null, waiting(h(Failing)))));
-        await shows("No.");
-        root.unmount();
-        expect(world.opened).to.deep.equal([1]);
+
+        const FAILING = {
+          "inside the provider": (boundary) => page(1, boundary(waiting(h(User)))),
+          "around the provider": (boundary) => boundary(waiting(page(1))),
+          "under StrictMode": (boundary) => h(React.StrictMode, null, page(1, boundary(waiting(h(User))))),
+          "with no provider": (boundary) => {
+            const app = Object.assign(new Page(), { id: 1, world });
+            return boundary(waiting(h(() => React.use(app.user).name)));
+          },
+          "for a promise that is kept in an object": (boundary) =>
+            page(1, boundary(waiting(h(() => React.use(useModule(Page).once.user))))),
+        };
+        for (const [name, layout] of Object.entries(FAILING)) {
+          it(`shows the failure of one load in an error boundary ${name}`, async () => {
+            startFailing(layout);
+            await shows("No.");
+            root.unmount();
+            expect(world.opened).to.deep.equal([1]);
+          });
+        }
+
+        it("loads again when the boundary is reset later", async () => {
+          startFailing(FAILING["inside the provider"]);
+          await shows("No.");
+          clock.release();
+          reset();
+          await shows("user 1");
+          root.unmount();
+          expect(world.opened).to.deep.equal([1, 1]);
+        });
       });
     }
 
