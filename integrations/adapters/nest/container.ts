@@ -24,6 +24,16 @@ export function markAsAlias(wrapper: Wrapper): void {
   wrapper.isAlias = true;
 }
 
+/** Nest 12 calls the hooks of a module's providers level by level, dependencies first. Nest 11 has no levels. */
+export function levelOf(wrapper: Wrapper): number {
+  return wrapper.hierarchyLevel ?? 0;
+}
+
+/** Nest would overwrite the level when the factory returns, with one that knows nothing of our dependencies. */
+export function fixLevel(wrapper: Wrapper, level: number): void {
+  Object.defineProperty(wrapper, "hierarchyLevel", { get: () => level, set: () => {} });
+}
+
 /** Lets `getProviders({ metadataKey })` find a factory's value by its class. Nest 11 looks before the value exists. */
 export async function indexByClass(modules: ModulesContainer, wrapper: Wrapper): Promise<void> {
   await outcomeOf(wrapper);

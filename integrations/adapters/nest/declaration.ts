@@ -11,9 +11,10 @@ export interface Member {
   readonly path: readonly string[];
   /** Absent for a plain field or getter. */
   readonly provider: Provider | undefined;
+  /** That of its own provider. It is a private symbol if it only lets Nest discover the value. */
   readonly token: InjectionToken;
-  /** Whether anybody can ask for the token. If not, it only lets Nest discover the value. */
-  readonly isNamed: boolean;
+  /** What `overrideProvider` knows it by. Providers of one class share this. */
+  readonly publicToken: InjectionToken | undefined;
   /** The tokens that are exported, beginning with `token`. */
   readonly offered: readonly InjectionToken[];
 }
@@ -47,26 +48,26 @@ export function declarationOf(Module: new () => object, options: MountOptions): 
   for (const [key, provider] of providersWithin(Module, [Module])) {
     if (takes.some(({ name }) => key === name || key.startsWith(`${name}.`))) continue;
     if (provider.buildsClass && !provider.type) throw undefinedClass(labelOf([key]));
-    if (!provider.isTransient || offers.has(key)) found.set(key, provider);
+    found.set(key, provider);
   }
   for (const key of offers.keys()) found.set(key, found.get(key));
 
-  // A class stands for its singleton, unless that would be ambiguous or hide another provider.
-  const typeAt = (key: string): Class | undefined => (key ? found.get(key)?.type : Module);
-  const claims = new Map<unknown, number>();
-  for (const token of [
-    ...[...found.keys()].flatMap((key): unknown[] => offers.get(key) ?? [typeAt(key)]),
+  // A provider that is not offered goes by its class, unless that would hide a token that the options state.
+  const stated = new Set<unknown>([
+    ...[...offers.values()].flat(),
     ...takes.map((take) => take.token),
     ...(options.providers ?? []).map((provider) => ("provide" in provider ? provider.provide : provider)),
-  ])
-    claims.set(token, (claims.get(token) ?? 0) + 1);
-
+  ]);
+  const used = new Set<unknown>();
   const members = [...found].map(([key, provider]): Member => {
     const path = key ? key.split(".") : [];
     const label = labelOf(path);
     const offered = offers.get(key) ?? [];
-    const token = offered[0] ?? (claims.get(typeAt(key)) === 1 ? typeAt(key) : undefined);
-    return { label, path, provider, token: token ?? Symbol(label), isNamed: !!token, offered };
+    const type = key ? provider?.type : Module;
+    const publicToken = offered[0] ?? (stated.has(type) ? undefined : type);
+    const token = publicToken && !used.has(publicToken) ? publicToken : Symbol(label);
+    used.add(token);
+    return { label, path, provider, token, publicToken, offered };
   });
   return { Module, takes, members, request: options.request };
 }

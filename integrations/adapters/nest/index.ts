@@ -13,15 +13,25 @@ import { checkArguments, checkNestVersion } from "./validation.js";
  * in `app.close()`. Nest knows its singletons, so their hooks and listeners run.
  *
  * @example
+ * ```ts
+ * import { Test } from "@nestjs/testing";
+ * import { CachingStrategy, component, module } from "reactor-di";
+ * import { mount } from "reactor-di/nest";
+ *
+ * @component class Users { declare host: string; }
+ * @module(CachingStrategy.NOT_THREAD_SAFE) class Services {
+ *   declare host: string;
+ *   declare users: Users;
+ * }
+ *
  * const services = mount(Services, {
- *   imports: [ConfigModule],
- *   takes: { config: ConfigService },
+ *   providers: [{ provide: "HOST", useValue: "localhost" }],
+ *   takes: { host: "HOST" },
  *   offers: { users: Users },
  * });
- *
- * \@Module({ imports: [services], controllers: [UsersController] })
- * class UsersModule {}
- *
+ * const app = await Test.createTestingModule({ imports: [services] }).compile();
+ * console.log(app.get(Users).host); // => localhost
+ * ```
  * @throws `INVALID_ARGUMENT` if an option is malformed, if two entries have one token, or if Nest is older than 11.
  * @throws `NOT_A_CLASS` if `Module`, or the type of one of its providers, is no class.
  * @throws At boot: `MISSING` for a name that the module lacks, and `CYCLE` if constructors on the two sides need each other.

@@ -1,6 +1,7 @@
 import { create, ReactorDiError, start } from "../../../runtime/index.js";
 import { markAsAlias, type NestModule, type Wrapper } from "./container.js";
 import type { Declaration, Member, Take } from "./declaration.js";
+import { HookOrder } from "./hook-order.js";
 import { Input } from "./input.js";
 import { checkMember, isThenable, runGetterMissedBy } from "./runtime.js";
 
@@ -15,7 +16,7 @@ export class Mounted {
   readonly declaration: Declaration;
   readonly module: AsyncDisposable;
   readonly inputs: readonly Input[];
-  /** The providers that this answers for. A member that a test has overridden is an input instead. */
+  /** The providers that this answers for. One that a test has overridden is not among them. */
   readonly members = new Map<Wrapper, Member>();
   state: "waiting" | "starting" | "started" | "failed" = "waiting";
   readonly #takes = new Map<Take, Input>();
@@ -23,6 +24,7 @@ export class Mounted {
   readonly #waiters = new Map<Member, Waiter[]>();
   /** For each object that Nest has, the member that it came from; none if it was Nest's own. */
   readonly #sources = new Map<unknown, Member | undefined>();
+  readonly #hookOrder = new HookOrder(this);
   #failure: unknown;
   #missed: Input | undefined;
 
@@ -38,16 +40,19 @@ export class Mounted {
         new Input(receiver.description!, [name], host.providers.get(receiver)!, optional),
       );
     }
-    const inputs = [...this.#takes.values()];
+    const inputs = new Map([...this.#takes.values()].map((input) => [input.label, input]));
     for (const member of members) {
       const wrapper = host.providers.get(member.token)!;
       this.#wrappers.set(member, wrapper);
+      const overridable = host.providers.get(member.publicToken ?? member.token)!;
       if (isOurs(wrapper)) this.members.set(wrapper, member);
-      else if (member.path.length === 0) throw overriddenModule(member);
-      else inputs.push(new Input(member.label, member.path, wrapper, false));
+      if (isOurs(overridable)) continue;
+      if (member.path.length === 0) throw overriddenModule(member);
+      if (overridable.isTransient) throw transientFake(member);
+      inputs.set(member.label, new Input(member.label, member.path, overridable, false));
     }
     // A nested module is replaced before any member of it.
-    this.inputs = inputs.toSorted((first, second) => first.path.length - second.path.length);
+    this.inputs = [...inputs.values()].toSorted((first, second) => first.path.length - second.path.length);
   }
 
   get missingInputs(): Input[] {
@@ -83,7 +88,8 @@ export class Mounted {
   async start(onBuilt: () => void): Promise<void> {
     this.state = "starting";
     this.#attachInputs();
-    await start(this.module);
+    await start(this.module, { eager: true });
+    this.#hookOrder.place([...this.members.keys()]);
     // Nest has asked for every singleton by now, in the order of their declaration.
     for (const member of this.#waiters.keys()) {
       while (member.path.length > 0 && this.isAwaitedByNest(member)) await this.#answer(member);
@@ -139,6 +145,7 @@ export class Mounted {
 
   async #answer(member: Member): Promise<void> {
     const value = await this.#valueForNest(member);
+    this.#hookOrder.place([this.#wrappers.get(member)!]);
     const waiters = this.#waiters.get(member);
     waiters?.shift()?.resolve(value);
     if (waiters?.length === 0) this.#waiters.delete(member);
@@ -155,14 +162,15 @@ export class Mounted {
   /** Nest calls a value's hooks and subscribes its listeners once for each provider, so only one may count. */
   async #valueForNest(member: Member): Promise<unknown> {
     const built = this.#read(member);
-    if (isThenable(built) && !member.isNamed && !member.provider?.isAwaited) return undefined;
+    const isPublic = member.token === member.publicToken;
+    if (isThenable(built) && !isPublic && !member.provider?.isAwaited) return undefined;
     const value: unknown = await built;
     if (member.provider?.isTransient || Object(value) !== value) return value;
     if (!this.#sources.has(value))
       this.#sources.set(value, this.inputs.some((input) => input.value === value) ? undefined : member);
     if (this.#sources.get(value) === member) return value;
     markAsAlias(this.#wrappers.get(member)!);
-    return member.isNamed ? value : undefined;
+    return isPublic ? value : undefined;
   }
 }
 
@@ -175,5 +183,12 @@ function overriddenModule({ label }: Member): ReactorDiError {
   return new ReactorDiError(
     "INVALID_ARGUMENT",
     `overrideProvider(${label}) cannot replace a mounted module. Override its members, or pass the result of mount() to overrideModule().`,
+  );
+}
+
+function transientFake({ label }: Member): ReactorDiError {
+  return new ReactorDiError(
+    "INVALID_ARGUMENT",
+    `The fake for ${label} is transient in Nest, but a member can be given only one value. Override it with useValue.`,
   );
 }

@@ -27,22 +27,49 @@ export interface MountOptions<Taken = Takes, Offered = Offers, Scope = object, R
   /**
    * What the module takes from Nest: from `providers`, from the exports of `imports`, or from a global module.
    *
+   * @throws At boot: `MISSING` for a name that the module lacks, and `INVALID_ARGUMENT` for a request-scoped provider.
    * @example
-   * takes: { config: ConfigService, audit: { token: "AUDIT", optional: true } }
+   * ```ts
+   * import { module } from "reactor-di";
+   * import { mount } from "reactor-di/nest";
+   *
+   * @module class Services { declare host: string; port = 80; }
+   *
+   * mount(Services, { takes: { host: "HOST", port: { token: "PORT", optional: true } } });
+   * ```
    */
   readonly takes?: Taken;
   /**
    * What Nest's classes may inject. Every token after a member's first is an alias.
    *
+   * @throws At boot: `MISSING` for a name that the module lacks.
    * @example
-   * offers: { users: Users, "billing.invoices": [Invoices, "INVOICES"] }
+   * ```ts
+   * import { module } from "reactor-di";
+   * import { mount } from "reactor-di/nest";
+   *
+   * class Invoices {}
+   * @module class Billing { declare invoices: Invoices; }
+   * @module class Services { declare billing: Billing; }
+   *
+   * mount(Services, { offers: { "billing.invoices": [Invoices, "INVOICES"] } });
+   * ```
    */
   readonly offers?: Offered;
   /**
    * Gives each HTTP request a scope, which is the current one until its handler has settled.
    *
+   * @throws What `values` throws goes to Nest's exception filters, and no scope is opened.
    * @example
-   * request: { scope: Visit, values: (request: SignedIn) => ({ user: request.user }) }
+   * ```ts
+   * import { module } from "reactor-di";
+   * import { mount } from "reactor-di/nest";
+   *
+   * @module class Services {}
+   * @module class Visit { declare user: string; }
+   *
+   * mount(Services, { request: { scope: Visit, values: ({ user }: { user: string }) => ({ user }) } });
+   * ```
    */
   readonly request?: RequestOptions<Scope, Request>;
 }

@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { type CallHandler, type ExecutionContext, Logger, type NestInterceptor } from "@nestjs/common";
 import { defer, finalize, Observable } from "rxjs";
+import { within } from "../../../runtime/context/index.js";
 import { onResponseClosed } from "../node-response.js";
 import { RequestScopes } from "../request-scopes.js";
 import type { RequestOptions } from "./options.js";
@@ -50,7 +51,7 @@ export class ScopeInterceptor implements NestInterceptor {
         nodeObjectOf<ServerResponse>(response),
         lifetime.retain(),
       );
-      return next.handle().subscribe(subscriber);
+      return within(lifetime.scope, () => next.handle().subscribe(subscriber));
     });
   }
 

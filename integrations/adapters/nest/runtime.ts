@@ -1,12 +1,18 @@
 // All that the Nest adapter needs of the runtime beyond its public entry.
-import { definitionOf, fieldNamed } from "../../../runtime/engine/definition.js";
+import { definitionOf } from "../../../runtime/engine/definition.js";
 import { isDependency } from "../../../runtime/engine/field.js";
+import { stateOf } from "../../../runtime/engine/instances.js";
+import type { Instance } from "../../../runtime/engine/objects.js";
 import { providedBy } from "../../../runtime/fields/provide.js";
+import { fieldInUse, heldBy } from "../../../runtime/graph/contents.js";
+import type { Graph, Node } from "../../../runtime/graph/graph.js";
 import { disposerOf } from "../../../runtime/lifecycle/disposer.js";
 
 export { checkClass, checkMember } from "../../../runtime/arguments.js";
 export { runGetterMissedBy } from "../../../runtime/fields/awaited.js";
 export { isThenable } from "../../../runtime/fields/promises.js";
+export { Graph, type Node } from "../../../runtime/graph/graph.js";
+export { dependenciesFirst } from "../../../runtime/graph/order.js";
 export type { Values } from "../../../runtime/scopes/values.js";
 
 export type Class = abstract new (...args: never) => object;
@@ -30,7 +36,7 @@ export function isModule(type: Class): boolean {
 export function providersOf(type: Class): Provider[] {
   const definition = definitionOf(type.prototype)!;
   return definition.fields
-    .filter((field) => !isDependency(field) && fieldNamed(definition, field.name) === field)
+    .filter((field) => !isDependency(field) && fieldInUse(definition, type.prototype, field.name) === field)
     .map((field) => ({
       name: field.name,
       buildsClass: field.kind === "provider",
@@ -44,4 +50,12 @@ export function providersOf(type: Class): Provider[] {
 /** Whether an object has a dispose method of its own making, or a `@cached` getter that may need finalizing. */
 export function hasFinalizer(value: unknown): boolean {
   return !!disposerOf(value) || !!definitionOf(value)?.fields.some((field) => field.details.dispose);
+}
+
+/** The node of the member at `path`, unless a module on the way is a fake or has not been built. */
+export function nodeAt(graph: Graph, module: unknown, [name, ...rest]: readonly string[]): Node | undefined {
+  if (!definitionOf(module)) return undefined;
+  const self = module as Instance;
+  if (name === undefined) return graph.ofObject(stateOf(self));
+  return rest.length > 0 ? nodeAt(graph, heldBy(self, name), rest) : graph.ofMember(stateOf(self), name);
 }

@@ -27,8 +27,11 @@ export async function boot(metadata) {
 }
 
 /** Listens on a free port of the loopback interface. */
-export async function serve(Platform, metadata, logger = false) {
-  const app = await NestFactory.create(nestModule(metadata), new Platform(), { logger, abortOnError: false });
+export async function serve(Platform, metadata) {
+  const app = await NestFactory.create(nestModule(metadata), new Platform(), {
+    logger: false,
+    abortOnError: false,
+  });
   running.add(app);
   await app.listen(0, "127.0.0.1");
   const { port } = app.getHttpServer().address();

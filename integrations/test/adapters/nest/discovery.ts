@@ -1,10 +1,11 @@
+import { Dependencies } from "@nestjs/common";
 import { DiscoveryModule, DiscoveryService } from "@nestjs/core";
 import { EventEmitter2, EventEmitterModule, OnEvent } from "@nestjs/event-emitter";
 import { Interval, ScheduleModule, SchedulerRegistry } from "@nestjs/schedule";
 import { expect } from "chai";
 import { cached, component, type Lookup, type Make, module as diModule } from "reactor-di";
 import { mount } from "reactor-di/nest";
-import { boot, close, gate } from "./apps.js";
+import { boot, close, gate, turns } from "./apps.js";
 
 export function describeDiscovery() {
   it("calls each lifecycle hook of a component that is not offered", async () => {
@@ -89,6 +90,48 @@ export function describeDiscovery() {
     expect(heard).to.have.members(everyone);
     expect(app.get("desk")).to.have.ordered.members([app.get(Offered), app.get(Taken)]);
     expect(app.get("same")).to.equal(app.get(Offered));
+  });
+
+  it("orders hooks across both sides as Nest orders those of its own providers", async () => {
+    const log = [];
+    class Hooks {
+      async onModuleInit() {
+        log.push(`begin ${this.constructor.name}`);
+        await turns(1);
+        log.push(`end ${this.constructor.name}`);
+      }
+      onModuleDestroy() {
+        log.push(`destroy ${this.constructor.name}`);
+      }
+    }
+    class Config extends Hooks {}
+    @Dependencies(Config)
+    class Db extends Hooks {}
+    @Dependencies(Db)
+    @component
+    class Repo extends Hooks {
+      constructor(readonly db: Db) {
+        super();
+      }
+    }
+    @Dependencies(Repo)
+    @component
+    class Users extends Hooks {
+      declare repo: Repo;
+    }
+    @Dependencies(Users)
+    class Desk extends Hooks {}
+    @diModule("not_thread_safe")
+    class App {
+      declare users: Users;
+      declare repo: Repo;
+      declare db: Lookup<Db>;
+      declare config: Config;
+    }
+    await close(await boot({ providers: [Users, Repo, Config, Desk, Db] }));
+    const expected = log.splice(0);
+    await close(await boot({ imports: [mount(App, { providers: [Desk, Db], takes: { db: Db } })] }));
+    expect(log).to.have.lengthOf(15).and.deep.equal(expected);
   });
 
   it("runs a component's @Interval", async () => {

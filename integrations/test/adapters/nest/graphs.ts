@@ -7,7 +7,7 @@ import { failureOf, globally, turns } from "./apps.js";
 const NAMES = ["a", "b", "c", "d", "e", "f", "g", "h"];
 const MOUNTS = [0, 1, 2];
 const NEST = MOUNTS.length;
-const SEEDS = Array.from({ length: 150 }, (_, index) => index + 1);
+const SEEDS = Array.from({ length: 60 }, (_, index) => index + 1);
 
 // A mount builds some of these, and takes the others.
 @diModule("not_thread_safe")

@@ -1,7 +1,7 @@
-import { Dependencies } from "@nestjs/common";
+import { Dependencies, Injectable, Scope } from "@nestjs/common";
 import { Test } from "@nestjs/testing";
 import { expect } from "chai";
-import { cached, component, module as diModule } from "reactor-di";
+import { cached, component, module as diModule, type Transient } from "reactor-di";
 import { mount } from "reactor-di/nest";
 import { failureOf, turns } from "./apps.js";
 
@@ -96,6 +96,47 @@ export function describeOverrides() {
     expect(app.get(Users).name).to.equal("users on fake");
     expect(app.get(Orders).clock).to.equal(clock);
     expect(app.get(Campaign).mailer).to.equal(mailer);
+  });
+
+  it("reaches every singleton of a class, except where one is offered as that class", async () => {
+    @diModule("not_thread_safe")
+    class Clocks {
+      declare local: Clock;
+      declare utc: Clock;
+    }
+    const fake = { name: "fake" };
+    const namesWith = async (offers) => {
+      const builder = Test.createTestingModule({ imports: [mount(Clocks, { offers })] });
+      const { local, utc } = (await builder.overrideProvider(Clock).useValue(fake).compile()).get(Clocks);
+      return [local.name, utc.name];
+    };
+    expect(await namesWith({})).to.deep.equal(["fake", "fake"]);
+    expect(await namesWith({ utc: Clock })).to.deep.equal(["clock", "fake"]);
+  });
+
+  it("reaches a take by the token that it is offered under", async () => {
+    const providers = [{ provide: "host", useFactory: () => turns(5).then(() => "real") }];
+    const imports = [mount(App, { providers, takes: { host: "host" }, offers: { host: "passed on" } })];
+    const app = await Test.createTestingModule({ imports })
+      .overrideProvider("passed on")
+      .useValue("fake")
+      .compile();
+    expect([app.get(Users).name, app.get(App).host]).to.deep.equal(["users on fake", "fake"]);
+  });
+
+  it("reaches a transient, and refuses a fake that is transient itself", async () => {
+    @diModule("not_thread_safe")
+    class Shop {
+      declare clock: Transient<Clock>;
+      declare orders: Orders;
+    }
+    @Injectable({ scope: Scope.TRANSIENT })
+    class FakeClock {}
+    const overriding = () => Test.createTestingModule({ imports: [mount(Shop)] }).overrideProvider(Clock);
+    const fake = {};
+    expect((await overriding().useValue(fake).compile()).get(Orders).clock).to.equal(fake);
+    const { message } = await failureOf(overriding().useClass(FakeClock).compile());
+    expect(message).to.include("The fake for Shop.clock is transient");
   });
 
   it("takes the place of an awaited getter", async () => {

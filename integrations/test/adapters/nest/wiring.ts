@@ -205,6 +205,28 @@ export function describeWiring() {
     expect(log).to.deep.equal(["fetching", "migrating", "migrated db(hush)"]);
   });
 
+  it("runs an awaited getter again if it read a take too early", async () => {
+    @diModule("not_thread_safe")
+    class App {
+      declare queue: string;
+      declare db: string;
+      config = "config";
+      @cached({ awaited: true }) get schema() {
+        return turns(1).then(() => `schema(${this.db})`);
+      }
+    }
+    const providers = [
+      ["queue", "schema"],
+      ["db", "config"],
+    ].map(([name, need]) => slow(name, [need], (value) => `${name}(${value})`));
+    const [takes, offers] = [
+      { queue: "queue", db: "db" },
+      { schema: "schema", config: "config" },
+    ];
+    const app = await boot({ imports: [mount(App, { providers, takes, offers })] });
+    expect(app.get(App).queue).to.equal("queue(schema(db(config)))");
+  });
+
   it("boots a chain through a property that Nest looks up late", async () => {
     class Config {}
     @Dependencies("slow")
