@@ -1,10 +1,10 @@
 import type * as t from "@babel/types";
 import type { Type } from "typescript/sync";
 import { decoratorOf } from "../../../babel-plugin/src/model.js";
-import { pathOf, unwrap } from "../../../babel-plugin/src/syntax.js";
+import { pathOf, propertyOf, unwrap } from "../../../babel-plugin/src/syntax.js";
 import { ownPathOf } from "../../source/reads.js";
 import { Results } from "../../source/results.js";
-import { bodiesOf, type Body, bodyOfMember, calleeSymbolOf } from "../../wiring/functions.js";
+import { bodiesOf, type Body, bodyOfMember, calleeSymbolOf, getterSymbolOf } from "../../wiring/functions.js";
 import type { Wiring } from "../../wiring/index.js";
 import type { Instance } from "../../wiring/instance.js";
 import { isInjected, type Member } from "../../wiring/members.js";
@@ -13,7 +13,7 @@ import { type Finding, labelOf, locate } from "../finding.js";
 
 /**
  * A `@cached` getter that has no `dispose` option and returns something disposable which may be an owner's. The
- * run time knows what modules have built, and that a plain path owns nothing. Anything else it finalizes.
+ * runtime recognizes what modules have built, and what a getter reads by name. It finalizes anything else.
  */
 export function* unclearOwnership(wiring: Wiring): Iterable<Finding> {
   for (const instance of wiring.instances) {
@@ -28,7 +28,7 @@ export function* unclearOwnership(wiring: Wiring): Iterable<Finding> {
       yield {
         severity: "warning",
         code: "UNCLEAR_OWNER",
-        message: `${labelOf(instance, member)} returns a disposable object that ${problem}, which ${instance.classInfo.name} does not own. It will be finalized with ${instance.classInfo.name}, which may close it for its other users.`,
+        message: `${labelOf(instance, member)} returns a disposable object that ${problem}, which ${instance.classInfo.name} does not own. Disposing of ${instance.classInfo.name} may close it for its other users.`,
         ...locate(wiring, instance, member),
         notes: [],
         remedy:
@@ -118,7 +118,7 @@ class GetterAnalysis {
     );
   }
 
-  /** Whether a result is what some module builds and keeps, or is always a new object. */
+  /** Whether a result is always a new object, is what some module builds and keeps, or is read by name. */
   #isOwnerKnown(result: t.Node): boolean {
     const { program, resolver } = this.#wiring;
     if (isCall(result)) {
@@ -133,7 +133,18 @@ class GetterAnalysis {
       isBuilt = !!end && isProviderOrCached(end.member);
       holder = end?.holder.children.get(end.member.name);
     }
-    return isBuilt;
+    return isBuilt || this.#isReadByName(result);
+  }
+
+  /** The runtime follows the property names in a getter's code, but runs no accessor to do so. */
+  #isReadByName(node: t.Node, seen = new Set<t.Node>()): boolean {
+    if (node.type !== "MemberExpression" && node.type !== "OptionalMemberExpression") return false;
+    if (propertyOf(node) === undefined) return false;
+    if (ownPathOf(node)?.length === 1) return true;
+    if (getterSymbolOf(this.#wiring.program, this.#body.source, node)) return false;
+    return this.#results
+      .alternativesOf(node.object, seen)
+      .every((object) => this.#isReadByName(object, seen));
   }
 
   /**

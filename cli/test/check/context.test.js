@@ -78,6 +78,11 @@ class Cron {}
   it("checks them as providers", () =>
     expectMarked({ "main.ts": `${MODULES.replaceAll("MARK", "")}\nstart(create(App));` }));
 
+  it("takes run as a call of start", () =>
+    expectMarked({
+      "main.ts": `import { run as serve } from "reactor-di/node";\n${MODULES.replaceAll("MARK", "")}\nserve(create(App));`,
+    }));
+
   it("warns if nothing starts their module", () =>
     expectMarked({
       "main.ts": `${MODULES.replaceAll("MARK", "// warning NOT_STARTED")}\ndeclare function run(x: unknown): void;\nrun(create(App));`,

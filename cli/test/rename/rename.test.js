@@ -1,6 +1,7 @@
 import { expect } from "chai";
 import { COMPILERS } from "../../../spec/runner/compilers.js";
 import { buildProject, readFiles } from "../../../spec/runner/project.js";
+import { COMPILER_OPTIONS } from "../../../spec/runner/types.js";
 import { DI, project, run } from "../run.js";
 
 // In these sources, «old|new» marks what the command must change. Nothing else may change.
@@ -149,6 +150,66 @@ mount(App, { takes: { «db|database»: Db }, offers: { "users.«db|database»": 
       undefined,
       { lib: ["esnext", "dom"], types: ["node"], skipLibCheck: true },
     ));
+
+  it("renames a getter with its setter, a method, a list, an abstract member and a mixin's member", async () => {
+    const source = (marked) => ({
+      "main.ts": `${DB}
+const Stamped = <T extends new (...args: any[]) => object>(Base: T) => { class Mixin extends Base { stamp = 1; } return Mixin; };
+abstract class Base { abstract region: string; }
+@component class User { declare limit: number; declare notify: () => void; declare all: Db[]; declare stamp: number; }
+@module class App extends Stamped(class {}) {
+  declare user: User;
+  declare all: Make<Db[], [Db, Db]>;
+  get limit() { return this.all.length + this.stamp; }
+  set limit(value) { this.notify(value); }
+  notify(): void;
+  notify(value: number): void;
+  notify(value?: number) {}
+}
+@module class Regional extends Base { region = ""; declare job: Job; }
+@component class Job { declare region: string; }
+create(App);
+(create(Regional) as Base).region;`.replaceAll(new RegExp(`\\b${marked}\\b`, "g"), `«${marked}|renamed»`),
+    });
+    for (const member of ["App.limit", "App.notify", "App.all", "App.stamp", "Regional.region"])
+      await expectRenamed(source(member.split(".")[1]), [member, "renamed"]);
+  });
+
+  it("edits the values of a ModuleProvider", () =>
+    expectRenamed(
+      {
+        "main.tsx": `${DB}
+import { ModuleProvider } from "reactor-di/react";
+@module class App { declare «db|database»: Lookup<Db>; }
+export const page = (db: Db) => <ModuleProvider module={App} values={{ «db|database: db» }}><p /></ModuleProvider>;`,
+      },
+      undefined,
+      { jsx: "react-jsx", lib: ["esnext", "dom"], skipLibCheck: true },
+    ));
+
+  it("edits every project of a solution", async () => {
+    const config = (references) =>
+      JSON.stringify({
+        compilerOptions: { ...COMPILER_OPTIONS, composite: true, noEmit: false, types: [] },
+        references,
+      });
+    const files = {
+      "parts/repo.ts": `${DI}\n@component export class Repo { declare «db|database»: string; get url() { return this.«db|database»; } }`,
+      "app/main.ts": `${DI}\nimport { Repo } from "../parts/repo.js";\n@module class App { «db|database» = ""; declare repo: Repo; }\ncreate(App).repo.«db|database»;`,
+    };
+    const folder = project({
+      ...version(files, "$1"),
+      "tsconfig.json": JSON.stringify({ files: [], references: [{ path: "parts" }, { path: "app" }] }),
+      "parts/tsconfig.json": config([]),
+      "app/tsconfig.json": config([{ path: "../parts" }]),
+    });
+    expect(await run(folder, ["rename", "App.db", "database", "--write"])).to.deep.equal({
+      status: 0,
+      stdout: "Changed app/main.ts\nChanged parts/repo.ts\n",
+      stderr: "",
+    });
+    expect(sourcesIn(folder)).to.deep.equal(version(files, "$2"));
+  });
 
   const SHARED = `${DB}
 @component class Orders { declare «db|database»: Current<Db>; }
