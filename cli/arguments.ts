@@ -152,7 +152,7 @@ function split(
   }
 }
 
-/** `given`, if it is one of the choices. */
+/** Returns `given` if it is one of the choices. Otherwise fails, and suggests the closest. */
 export function choose<Choice extends string>(
   what: string,
   given: string,

@@ -16,7 +16,7 @@ interface Cache<Key, Value> {
   set(key: Key, value: Value): unknown;
 }
 
-/** The value that a cache has for a key, computed now if there is none. */
+/** Returns the cached value for a key, and computes and stores it first if there is none. */
 export function remember<Key, Value>(
   cache: Cache<Key, Value>,
   key: Key,

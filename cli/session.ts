@@ -6,7 +6,7 @@ import type { Unsaved } from "./project/files.js";
 import { Project } from "./project/index.js";
 import { Wiring } from "./wiring/index.js";
 
-/** The checker under every front end. It does nothing twice while nothing changes. */
+/** The checker that every command and the lint rule use. It caches its results until a file changes. */
 export class Session {
   readonly #project: Project;
   #wirings: readonly Wiring[] | undefined;
@@ -17,19 +17,19 @@ export class Session {
     this.#project = new Project(config);
   }
 
-  /** Puts text in the place of some files, and takes back what an earlier call put there. */
+  /** Uses unsaved text in place of some files. This replaces the unsaved text of any earlier call. */
   edit(unsaved: Unsaved): void {
     if (this.#project.edit(unsaved)) this.#forget();
   }
 
-  /** Looks for changes on the disk. Gives whether there are any. */
+  /** Checks the disk for changes. Returns whether there are any. */
   poll(): boolean {
     const hasChanged = this.#project.poll();
     if (hasChanged) this.#forget();
     return hasChanged;
   }
 
-  /** One for each program. A file that cannot be parsed counts as it was when it last could. */
+  /** The wiring of each program. For a file that cannot be parsed, the last version that could be is used. */
   wirings(): readonly Wiring[] {
     return (this.#wirings ??= this.#project.programs().map((program) => new Wiring(program)));
   }
@@ -46,7 +46,7 @@ export class Session {
     );
   }
 
-  /** Fails on a syntax error, for a front end that gets no second chance. */
+  /** Fails if a file cannot be parsed. A command that runs once has no earlier version to fall back on. */
   expectParsed(): void {
     const file = this.wirings()
       .flatMap(({ program }) => program.unparsed)

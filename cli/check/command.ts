@@ -7,10 +7,13 @@ import type { Report } from "./finding.js";
 
 type Check = Command & { name: "check" };
 
-/** Looking at every file is cheap, and works on network drives and in containers, where events get lost. */
+/**
+ * The least time between polls, in milliseconds. Polling is cheap, and works on network drives and in containers,
+ * where file events get lost.
+ */
 const MIN_PAUSE = 150;
 
-/** Gives what to print, which is nothing if all is well, and sets the exit code. */
+/** Checks once, sets the exit code, and returns the report. That is empty if there is nothing to say. */
 export async function checkOnce(command: Check): Promise<string> {
   const report = withSession(findConfig(command.project), (session) => session.report());
   const { findings, unjudged } = report;
@@ -35,7 +38,7 @@ export async function watch(command: Check): Promise<never> {
       failure = undefined;
       session.expectParsed();
     } catch (error) {
-      // A half-typed tsconfig.json, or an install that is under way, will pass.
+      // A half-typed tsconfig.json or an unfinished install is temporary, so watching goes on.
       if (!(error instanceof Failure)) throw error;
       if (error.message !== failure) console.error(`reactor-di: ${error.message}`);
       failure = error.message;

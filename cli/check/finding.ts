@@ -16,7 +16,7 @@ export interface Fix {
 interface Located {
   readonly message: string;
   readonly site: Site;
-  /** A module that it takes to have no owner, though nothing is seen to create that module. */
+  /** The id of a module that this result assumes to have no owner, because no code was found that creates it. */
   readonly assumedRoot?: string | undefined;
 }
 
@@ -26,14 +26,14 @@ export interface Finding extends Located {
   readonly code: string;
   /** The providers and calls that build the object at fault. */
   readonly builders: readonly Site[];
-  /** The steps from the outermost module; empty where the mistake is the same on every path. */
+  /** The path of providers from the root module. It is empty if the mistake does not depend on the path. */
   readonly path: readonly string[];
   readonly notes: readonly string[];
   readonly remedy: string;
   readonly fix?: Fix | undefined;
 }
 
-/** Something that could not be judged. The message says what, and why. */
+/** Something that could not be checked. The message says what, and why. */
 export interface Unjudged extends Located {
   readonly severity: "unjudged";
 }
@@ -55,10 +55,13 @@ export function labelOfCandidate(candidate: Candidate): string {
   return candidate.kind === "base" ? `${candidate.route.base}.${candidate.route.name}` : candidate.path;
 }
 
-/** Names a class in every program that has it. */
+/** An id for a class that is the same in every program that includes its file. */
 export const idOf = ({ source, model }: Declaration): string => `${source.path}:${model.node.start}`;
 
-/** The place of a finding about one member or parameter. One in a library shows where the user's code leads there. */
+/**
+ * Locates a finding about a member or parameter. If that is in a library, the finding is placed on the user's code
+ * that builds or extends its class.
+ */
 export function locate(
   wiring: Wiring,
   instance: Instance,
@@ -82,12 +85,12 @@ export function locate(
   };
 }
 
-/** The place of a finding about a member, whatever builds its class. */
+/** Locates a finding that does not depend on which module builds the class. */
 export function locateMember({ declaringClass, key }: Member): Pick<Finding, "site" | "builders" | "path"> {
   return { site: siteOf(declaringClass.source, key), builders: [], path: [] };
 }
 
-/** `reason` goes on from "… is not judged: ". */
+/** `reason` completes the sentence "… is not judged: ". */
 export function unjudgedAt(
   wiring: Wiring,
   instance: Instance,
@@ -115,7 +118,7 @@ function buildersOf({ origin, owners }: Instance): Site[] {
   return source.kind === "own" ? [siteOf(source, model.node.id ?? model.node)] : buildersOf(owners[0]!);
 }
 
-/** A finding from a diagnostic of the plugin, whose last sentence is the remedy. */
+/** Splits a message of the plugin into the problem and the remedy, which is its last sentence. */
 export function splitRemedy(text: string): Pick<Finding, "message" | "remedy"> {
   const end = text.lastIndexOf(". ") + 1;
   return { message: text.slice(0, end), remedy: text.slice(end + 1) };

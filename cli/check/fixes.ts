@@ -14,7 +14,7 @@ export function replaceString({ source, start, end }: Site, value: string): Fix 
   return { title: `Write ${JSON.stringify(value)}`, edits: [{ start, end, text }] };
 }
 
-/** Renames a field or a parameter, with its uses in its class. None if that could clash with another name. */
+/** Renames a field or a parameter, and its uses in its class. Returns nothing if the new name is in use. */
 export function rename({ kind, name, key, declaringClass: { model } }: Member, to: string): Fix | undefined {
   const isTaken = model.members.some((member) => member.name === to) || model.assigned.has(to);
   if (!isIdentifierName(to) || isTaken || key.type !== "Identifier") return undefined;

@@ -43,12 +43,16 @@ const RULES: readonly Rule[] = [
   unjudgedCode,
 ];
 
-/** Each mistake once, however many paths and programs lead to it, in the order of the files. */
+/**
+ * Runs every rule. Reports each mistake once, however many paths and programs lead to it, sorted by file and
+ * position.
+ */
 export function check(wirings: readonly Wiring[]): Report {
   const placed = wirings.length > 1 ? wirings.map(modulesWithKnownOwner) : [];
   const results = wirings.flatMap((wiring, index) =>
     RULES.flatMap((rule) => [...rule(wiring)]).filter(
-      // A library's own program can only guess at the owner that an application shows.
+      // A library's own program has to guess at a module's owner. An application that creates the module knows
+      // better.
       ({ assumedRoot }) =>
         !assumedRoot || !placed.some((modules, other) => other !== index && modules.has(assumedRoot)),
     ),

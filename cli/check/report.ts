@@ -9,7 +9,6 @@ export interface Style {
   readonly isVerbose: boolean;
 }
 
-/** For people. */
 export function toText({ findings, unjudged }: Report, { hasColors, isVerbose }: Style): string {
   const paint = (code: number, text: string): string =>
     hasColors ? `\u001B[${code}m${text}\u001B[0m` : text;
@@ -32,7 +31,6 @@ export function toText({ findings, unjudged }: Report, { hasColors, isVerbose }:
   return `${[...sections, totals.join(", ")].join("\n\n")}\n`;
 }
 
-/** For tools. */
 export function toJson({ findings, unjudged }: Report, indent: number): string {
   const report = {
     errors: countOf(findings, "error"),

@@ -10,10 +10,10 @@ import type { MemberRef } from "../wiring/instance.js";
 
 /** A part of a value that cannot cross threads. */
 export interface Obstacle {
-  /** The way to it from the value: `.pool.socket`. */
+  /** The path to that part from the value, such as `.pool.socket`. */
   readonly path: string;
   readonly what: string;
-  /** Not if it may be absent, or is in a collection that may be empty. */
+  /** False if the part may be absent, or is in a collection that may be empty. */
   readonly isCertain: boolean;
 }
 
@@ -21,7 +21,7 @@ const COLLECTION = /^(Readonly)?(Array|Map|Set)$/;
 const DATA =
   /^(Date|RegExp|RegExp(Match|Exec)Array|DataView|Buffer|SharedArrayBuffer|(Big)?(Int|Uint|Float)\d+(Clamped)?Array)$/;
 
-/** Deeper than this, a type is more likely to be clever than to be data. */
+/** Types are followed only this deep, because a generic type may expand without end. */
 const MAX_DEPTH = 6;
 
 const certain = (what: string): Obstacle => ({ path: "", what, isCertain: true });
@@ -35,16 +35,16 @@ export function privateMemberObstacle({ model }: Member): Obstacle | undefined {
   return model?.isPrivate ? certain("a #private member") : undefined;
 }
 
-/** Judges by a type what `reactor-di/threads` judges by a value. */
+/** Predicts from a type whether `reactor-di/threads` will accept its values. */
 export class Shareability {
   readonly #wiring: Wiring;
   readonly #checked: ReadonlySet<ClassInfo>;
-  /** The values of these cross as references, whatever they are. */
+  /** The types of per-thread members and cached promises. Their values are shared by reference, whatever they hold. */
   readonly #references: TypeSet;
   readonly #verdicts = new Map<Type, Obstacle | undefined>();
   #findable: TypeSet | undefined;
 
-  /** `checked` are the classes whose state is judged where they are built. */
+  /** `checked` are the classes whose state is checked where they are built, and so need not be checked here. */
   constructor(
     wiring: Wiring,
     checked: ReadonlySet<ClassInfo>,
@@ -64,14 +64,17 @@ export class Shareability {
   of(type: Type, depth = 0): Obstacle | undefined {
     if (depth > MAX_DEPTH) return undefined;
     return remember(this.#verdicts, type, () => {
-      // A type that contains itself is taken to be sound while it is judged.
+      // This ends the search at a type that contains itself.
       this.#verdicts.set(type, undefined);
       const obstacle = this.#judge(type, depth);
       return obstacle && !this.#references.hasAssignableTo(type) ? obstacle : undefined;
     });
   }
 
-  /** Other threads can find a provider's class, so only one that is made by the engine is known to fail. */
+  /**
+   * Other threads can rebuild any provider's class, so only built-in classes with hidden state are certain to
+   * fail.
+   */
   ofProvidedClass(type: Type): Obstacle | undefined {
     const symbol = type.getSymbol();
     const isNative = /\/lib\.[\w.]+\.d\.ts$/.test(symbol?.declarations[0]?.path ?? "");
@@ -113,7 +116,7 @@ export class Shareability {
     if (this.#checked.has(classInfo)) return undefined;
     const state = [...classInfo.members.values()].filter(holdsState);
     if (!this.#isFindable(classInfo)) {
-      // A class that has only data is also the type of a plain object.
+      // If the class has no methods, a value of its type may also be a plain object.
       const obstacle = certain(
         `an instance of ${classInfo.name}, a class with no @component and no provider`,
       );
@@ -167,7 +170,7 @@ export class Shareability {
     return isDescribed || this.#wiring.instancesOf(classInfo).length > 0;
   }
 
-  /** Whether a value of a type may be an instance of some such class. */
+  /** Whether a value of some type may be an instance of a class that another thread can find. */
   #mayBeFindable(type: Type): boolean {
     this.#findable ??= new TypeSet(this.#wiring.types, this.#findableTypes());
     return this.#findable.hasAssignableTo(type);

@@ -8,7 +8,7 @@ interface Declared {
   readonly line: number;
 }
 
-/** A module in one place of the program. */
+/** A module under one owner. A class that is nested in two modules makes two groups. */
 export interface Group extends Declared {
   readonly name: string;
   readonly kind: "root" | "nested" | "scope";
@@ -32,12 +32,12 @@ export interface Node extends Declared {
 /** `read` is for a module's own code, such as a `@cached` getter. `builds` leads to what a getter or a list makes. */
 export type EdgeKind = "injected" | "forwarded" | "lookup" | "current" | "read" | "builds";
 
-/** From a user to what it uses. */
+/** Leads from a consumer to its dependency. */
 export interface Edge {
   readonly from: string;
   readonly to: string;
   readonly kind: EdgeKind;
-  /** The fields and parameters that ask. */
+  /** The consumer's fields and parameters that use this edge. */
   readonly fields: readonly string[];
 }
 

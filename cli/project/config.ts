@@ -8,7 +8,10 @@ import { upgradeOf } from "./upgrade.js";
 
 export const CONFIG_NAME = "tsconfig.json";
 
-/** Options and values that TypeScript 7 does not know. An older `tsc` may, and it is the judge of that. */
+/**
+ * The error codes for options and values that TypeScript 7 does not know. They are ignored, because the project's
+ * older `tsc` may know them.
+ */
 const UNKNOWN_OPTION: readonly number[] = [5023, 5025, 5078, 5079, 6046];
 
 export interface Config {
@@ -16,9 +19,12 @@ export interface Config {
   readonly fileNames: readonly string[];
   readonly references: readonly string[];
   readonly isComposite: boolean;
-  /** It is checked as a program of its own, and not only as far as another one imports from it. */
+  /**
+   * True if it is checked as a program of its own. Otherwise only the files that another program imports are
+   * checked.
+   */
   readonly isProgram: boolean;
-  /** What TypeScript opens in its place: a file that extends it, and exists only in memory. */
+  /** An in-memory tsconfig that extends this one with upgraded options. TypeScript opens it instead. */
   readonly wrapper: { readonly path: string; readonly text: string };
 }
 
@@ -36,7 +42,7 @@ export function findConfig(given: string | undefined): string {
   );
 }
 
-/** A configuration, and all that it refers to. One that has only `references` stands for those. */
+/** Reads a configuration and all that it refers to. If it has only `references`, each of those is a program. */
 export function readConfigs(ts: TypeScript, api: API, root: string): Config[] {
   const configs = new Map<string, Config>();
   const visit = (path: string, isWanted: boolean): void => {

@@ -10,7 +10,7 @@ interface Entry {
   readonly text: string | undefined;
 }
 
-/** Every file that a verdict rests on. Each is read once, and again only when it has changed. */
+/** Caches every file that the checker reads, and detects which of them have changed. */
 export class Files {
   readonly #saved = new Map<string, Entry>();
   #unsaved: Unsaved = new Map();
@@ -19,7 +19,7 @@ export class Files {
     return this.#unsaved.get(path) ?? this.#entryOf(path).text;
   }
 
-  /** Replaces all unsaved text. Gives the files that now read differently. */
+  /** Replaces all unsaved text. Returns the files whose text has changed. */
   edit(unsaved: Unsaved): string[] {
     const paths = [...new Set([...this.#unsaved.keys(), ...unsaved.keys()])];
     const before = paths.map((path) => this.read(path));
@@ -27,7 +27,7 @@ export class Files {
     return paths.filter((path, index) => this.read(path) !== before[index]);
   }
 
-  /** Looks at the disk. Gives the files that now read differently. */
+  /** Checks the disk for changes. Returns the files whose text has changed. */
   poll(): string[] {
     const changed: string[] = [];
     for (const [path, { stamp, text }] of this.#saved) {
@@ -59,7 +59,7 @@ function stampOf(path: string): string {
   try {
     stats = statSync(path, { throwIfNoEntry: false });
   } catch {
-    // A folder on the way is gone, or closed to us.
+    // A parent folder is missing or unreadable, which counts as a missing file.
   }
   return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : "";
 }

@@ -9,7 +9,7 @@ const NAMES = new Set<string>([...DECORATORS, ...MARKERS]);
 
 const candidates = new WeakMap<Source, readonly string[]>();
 
-/** The specifiers from which a file may have our decorators and markers, by the names that it imports. */
+/** The specifiers that may re-export reactor-di's decorators and markers, going by the names that a file imports. */
 export function candidatesIn(source: Source): readonly string[] {
   return remember(candidates, source, () => {
     const { bindings, usage, program } = source;
@@ -27,8 +27,8 @@ export function candidatesIn(source: Source): readonly string[] {
 }
 
 /**
- * Gives the specifiers through which a file reaches reactor-di's decorators and markers. The plugin must be
- * told these in `importSources`; the checker can follow the re-exports.
+ * Returns a function that finds the specifiers through which a file imports reactor-di's decorators and markers.
+ * The plugin needs the option `importSources` for these, but the checker can follow re-exports.
  */
 export function importSourceFinder(imports: Imports, types: Types): (source: Source) => string[] {
   const verdicts = new Map<string, boolean>();

@@ -6,13 +6,13 @@ import { isOwnCode } from "../paths.js";
 import type { Source } from "../source/source.js";
 import type { Query, Types } from "./types.js";
 
-/** Where the imports of one program lead. An edit moves no file, so the answers outlive it. */
+/** Resolves the imports of one program. The results stay valid while files are only edited. */
 export class Imports {
   readonly #api: API;
-  /** The files of one folder and kind resolve alike, and share a table. */
+  /** Files in one folder and of one module format resolve specifiers in the same way, so they share a table. */
   readonly #byKind = new Map<string, Map<string, string | undefined>>();
   readonly #bySource = new WeakMap<Source["usage"], Map<string, string | undefined>>();
-  /** Each import that led nowhere: asks whether that has changed. */
+  /** For each import that could not be resolved, a function that tells whether it can be now. */
   readonly #failed: (() => boolean)[] = [];
   #resolver: ModuleResolver | undefined;
 
@@ -20,14 +20,14 @@ export class Imports {
     this.#api = api;
   }
 
-  /** Asks for all that some files import, in one message. */
+  /** Resolves all imports of some files, in one request to TypeScript. */
   fetch(sources: readonly Source[], types: Types): void {
     types.all(
       sources.flatMap((source) => (this.#bySource.has(source.usage) ? [] : (this.#ask(source, types) ?? []))),
     );
   }
 
-  /** The key of the file that a specifier stands for. An ambient module has its name for a key. */
+  /** The key of the file that a specifier resolves to. The key of an ambient module is its name. */
   targetOf(source: Source, specifier: string): string | undefined {
     return this.#bySource.get(source.usage)?.get(specifier);
   }
@@ -65,7 +65,10 @@ export class Imports {
     }
   }
 
-  /** Gives the file all the same if it is the user's, and only has no export yet. */
+  /**
+   * Remembers an import that has no module symbol. Returns its file if that is the user's and merely has no
+   * exports yet.
+   */
   #watch(specifier: string, path: string, types: Types): string | undefined {
     const resolver = (this.#resolver ??= this.#api.createModuleResolver(types.program.getCompilerOptions()));
     const find = (): string | undefined =>

@@ -15,7 +15,7 @@ import { loadTypeScript, type TypeScript } from "./typescript.js";
 
 const FEW = 4;
 
-/** What holds for as long as only the text of the user's files changes. */
+/** State that stays valid while the user's files are only edited, and none is added, removed or reconfigured. */
 interface Layout {
   readonly configs: readonly Config[];
   readonly packages: Packages;
@@ -43,17 +43,17 @@ export class Project {
     this.#api = new ts.API({ cwd: dirname(path), fs: this.#fileSystem() });
   }
 
-  /** Replaces all unsaved text. Gives whether that changes anything. */
+  /** Replaces all unsaved text. Returns whether that changes any file. */
   edit(unsaved: Unsaved): boolean {
     return this.#note(this.#files.edit(unsaved));
   }
 
-  /** Looks at the disk. Gives whether anything has changed. */
+  /** Checks the disk for changes. Returns whether there are any. */
   poll(): boolean {
     const hasChanged = this.#note(this.#files.poll());
     const layout = this.#layout;
     if (!layout || !this.#isLayoutCurrent) return true;
-    // If this throws, the next call must not find all as it was.
+    // This is reset first, so that the next call reloads the project if the code below throws.
     this.#isLayoutCurrent = false;
     const hasMoved =
       [...layout.imports.values()].some((imports) => imports.hasNewlyResolved()) ||
@@ -64,7 +64,7 @@ export class Project {
     return hasChanged || hasMoved;
   }
 
-  /** The programs as they are now. Those of an earlier call are of no more use. */
+  /** The current programs. This invalidates those that an earlier call returned. */
   programs(): Program[] {
     const { configs, packages, libraries, imports, snapshot } = this.#update();
     const readers = { configs, libraries, sources: this.#sources };
@@ -99,7 +99,8 @@ export class Project {
     const changed = [...this.#changed];
     this.#changed.clear();
     if (last && this.#isLayoutCurrent) {
-      // TypeScript swaps one file into its program, but builds the program anew for two.
+      // TypeScript can replace a single file in its program cheaply, but rebuilds the program if two change at
+      // once.
       for (const some of changed.length <= FEW ? changed.map((path) => [path]) : [changed]) {
         const stale = last.snapshot;
         last.snapshot = stale.update({ fileNotifications: { changed: some }, ensurePrograms: true });
@@ -116,7 +117,7 @@ export class Project {
         files: Object.fromEntries(configs.map(({ wrapper }) => [wrapper.path, wrapper.text])),
       },
     });
-    // Only now, so that TypeScript could take over the files that it has parsed.
+    // The old snapshot is disposed of only now, so that the new one could reuse its parsed files.
     last?.snapshot.dispose();
     for (const imports of last?.imports.values() ?? []) imports.dispose();
     const packages = new Packages(this.#files);
@@ -140,8 +141,8 @@ export class Project {
   }
 
   /**
-   * TypeScript reads through this, so that its offsets are those of the text that Babel parses. An installed
-   * package is known to have changed by its manifest.
+   * TypeScript reads files through this, so that its offsets match the text that Babel parses. Installed code is
+   * not read here: a change to a package is detected by its package.json.
    */
   #serve(path: string): string | undefined {
     if (!this.#sources.has(path)) return this.#files.read(path);

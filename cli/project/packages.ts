@@ -19,13 +19,13 @@ export interface Package {
   readonly root: string;
   /** It is reactor-di itself. */
   readonly isOurs: boolean;
-  /** It offers code to others. `npm init` writes `main` for anyone. */
+  /** It has `exports` or `types`. `main` does not count, because `npm init` writes it for applications too. */
   readonly isLibrary: boolean;
-  /** It may hold compiled classes. An installed package that never names us cannot. */
+  /** It may contain compiled classes. An installed package that does not depend on reactor-di cannot. */
   readonly mayUseUs: boolean;
 }
 
-/** These may have a manifest that only says which kind of module their files are. */
+/** Build folders often have a package.json that only sets `type`, and that does not make them a package. */
 const BUILD_FOLDER = /\/(build|cjs|commonjs|dist|es|esm|lib|mjs|types)$/;
 
 /** Which package each file belongs to. */

@@ -15,7 +15,7 @@ import type { Types } from "./types.js";
 export interface UnparsedFile {
   readonly path: string;
   readonly problem: ParseProblem;
-  /** It is sound TypeScript that has no use for the plugin, so it is like a compiled library. */
+  /** TypeScript accepts it and it does not mention reactor-di, so the rest of the project can still be checked. */
   readonly isHarmless: boolean;
 }
 
@@ -27,7 +27,7 @@ export interface Program {
   /** The user's files and those of libraries, by their keys, in the order of their paths. */
   readonly sources: ReadonlyMap<string, Source>;
   readonly unparsed: readonly UnparsedFile[];
-  /** What the providers of libraries build, where their compiled code tells. */
+  /** The class that each provider of a library builds, if its compiled code shows that. */
   readonly built: ReadonlyMap<Member, Declaration | "plain">;
   /** The projects that it refers to, and imports nothing from. */
   readonly unreached: readonly Config[];
@@ -95,7 +95,7 @@ export function readProgram(config: Config, types: Types, imports: Imports, read
   };
 }
 
-/** Without our types, every marker would be `any` and no call would be known: all would seem well. */
+/** Without reactor-di's types, no marker or call would be recognized, and the check would pass for no reason. */
 function checkInstalled(sources: readonly Source[], imports: Imports): void {
   const user = sources.find(
     (source) => source.usage.specifiers.has(PACKAGE) && imports.targetOf(source, PACKAGE) === undefined,

@@ -16,12 +16,12 @@ const TOO_DEEP: ParseProblem = {
 
 export interface Reading {
   readonly text: string;
-  /** While the text cannot be parsed, this is the last version that could, if there was one. */
+  /** If the text cannot be parsed, this is the last version that could be, if there was one. */
   readonly source: Source | undefined;
   readonly problem: ParseProblem | undefined;
 }
 
-/** The user's own files, each parsed once for each text that it has. */
+/** Parses the user's own files, and caches each until its text changes. */
 export class Sources {
   readonly #files: Files;
   readonly #readings = new Map<string, Reading>();
@@ -35,7 +35,7 @@ export class Sources {
     return this.#readings.has(path);
   }
 
-  /** None if there is no such file. */
+  /** Returns `undefined` if there is no such file. */
   read(path: string): Reading | undefined {
     const text = this.#files.read(path);
     const last = this.#readings.get(path);
@@ -55,7 +55,7 @@ export class Sources {
     return reading;
   }
 
-  /** A file as the plugin sees it once it is told of some `importSources`. */
+  /** The file as the plugin would analyze it with the option `importSources`. */
   withImportSources(source: Source, importSources: readonly string[]): Source {
     if (importSources.length === 0) return source;
     const key = JSON.stringify(importSources);

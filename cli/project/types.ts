@@ -7,7 +7,7 @@ import type { Source } from "../source/source.js";
 import type { Packages } from "./packages.js";
 import type { TypeScript } from "./typescript.js";
 
-/** Questions for the checker, which is another process. `Types.all` sends many in one message. */
+/** A request to TypeScript, which runs in another process. `Types.all` sends many in one message. */
 export type Query<T> = APIRequestGenerator<T>;
 
 /** What a type says about a property: `maybe` if it is optional, or is in only some of a union. */
@@ -15,7 +15,10 @@ export type PropertyInfo =
   | { readonly has: "yes" | "maybe"; readonly type: Type | undefined }
   | { readonly has: "no" | "unknown"; readonly type?: undefined };
 
-/** What this command asks of TypeScript. Nodes are Babel's, and are found again by their offsets. */
+/**
+ * A caching wrapper around TypeScript's type checker. It takes Babel's nodes, and finds TypeScript's by their
+ * offsets.
+ */
 export class Types {
   readonly ts: TypeScript;
   readonly program: Program;
@@ -46,7 +49,7 @@ export class Types {
     return this.all([query])[0]!;
   }
 
-  /** The key under which declarations name a file. */
+  /** The canonical path by which TypeScript's declarations refer to a file. */
   keyOf(path: string): string {
     return this.#api.getCanonicalFileName(path);
   }

@@ -12,13 +12,16 @@ export interface Imported {
 /** The names at the top of a file. */
 export interface Bindings {
   readonly imports: ReadonlyMap<string, Imported>;
-  /** The first statement that declares each of the others; but a class wins over what merges with it. */
+  /**
+   * The first statement that declares each name which is not imported. A class wins over an interface or namespace
+   * that merges with it.
+   */
   readonly locals: ReadonlyMap<string, t.Node>;
-  /** Each export is another file's, or a name of this one. */
+  /** Each export is either a re-export or a local name. */
   readonly exports: ReadonlyMap<string, Imported | { readonly local: string; readonly isTypeOnly: boolean }>;
   /** The specifiers of `export * from`. */
   readonly stars: readonly Imported[];
-  /** The classes that stand in no function, block or namespace. */
+  /** The classes that are declared at the top level, outside any function, block or namespace. */
   readonly topClasses: ReadonlySet<t.Node>;
 }
 

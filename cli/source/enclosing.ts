@@ -9,7 +9,7 @@ export interface Enclosing {
   readonly isStatic: boolean;
 }
 
-/** The member of the innermost class that some code stands in. */
+/** The class member that contains a position, in the innermost class around it. */
 export function enclosingMemberOf({
   source,
   site: { start },

@@ -3,7 +3,10 @@ import { keyOf, stringOf } from "../../babel-plugin/src/syntax.js";
 
 // Reading data out of code that may have been minified.
 
-/** The properties of an object literal; none if it is not one, or has any that is not plain. */
+/**
+ * The properties of an object literal. Returns `undefined` for any other node, or if it has a spread or a computed
+ * key.
+ */
 export function entriesOf(node: t.Node | null | undefined): Map<string, t.Node> | undefined {
   if (node?.type !== "ObjectExpression") return undefined;
   const entries = new Map<string, t.Node>();
@@ -23,7 +26,7 @@ export function textOf(node: t.Node | null | undefined): string | undefined {
   return node ? stringOf(node) : undefined;
 }
 
-/** The expression that a function with no other statement returns. */
+/** The expression that a function returns in its last statement. */
 export function resultOf(node: t.Node | undefined): t.Node | undefined {
   if (
     node?.type !== "ArrowFunctionExpression" &&

@@ -20,7 +20,7 @@ export function providersIn(member: Member): readonly Member[] {
   );
 }
 
-/** A library's getter has no decorator left, and has the verdict of its description instead. */
+/** A library's compiled getter has no decorator any more, so its model has `isAwaited` instead. */
 export function isAwaitedGetter(member: Member & { readonly isAwaited?: boolean }): boolean {
   if (member.role !== "cached" || member.isAwaited !== undefined) return !!member.isAwaited;
   const call = unwrap(decoratorOf(member, "cached")!.node.expression);

@@ -7,7 +7,7 @@ import { balanceOperatorChains } from "./balance.js";
 // `import` would first scan the whole of this large CommonJS file for its exports.
 const { parse: parseWith } = createRequire(import.meta.url)("@babel/parser") as typeof babel;
 
-/** Throws if the text is beyond Babel's recovery, which covers both dialects of decorators. */
+/** Parses with error recovery, which accepts both standard and legacy decorators. Throws if Babel cannot recover. */
 export function parse(path: string, text: string): t.Program {
   const plugins: babel.ParserPlugin[] = ["decorators", "decoratorAutoAccessors", "deferredImportEvaluation"];
   if (/\.[cm]?tsx?$/.test(path)) plugins.push(["typescript", { dts: isDeclarationFile(path) }]);

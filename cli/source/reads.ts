@@ -10,7 +10,7 @@ export interface Read {
   readonly isCall: boolean;
 }
 
-/** What some code reads from `this` whenever it runs, before it returns or first waits. */
+/** The members of `this` that some code is certain to read before it returns or first awaits. */
 export function eagerReadsOf(code: t.Node): Read[] {
   const reads: Read[] = [];
   let mayHaveLeft = false;
@@ -49,7 +49,7 @@ export function eagerReadsOf(code: t.Node): Read[] {
 export function ownPathOf(wrapped: t.Node): string[] | undefined {
   const node = unwrap(wrapped);
   if (node.type !== "MemberExpression" && node.type !== "OptionalMemberExpression") return undefined;
-  // `super.x` is another member than the `x` in effect.
+  // `super.x` may be a different member from `this.x`.
   if (node.object.type === "Super") return undefined;
   const own = ownMemberOf(node);
   if (own !== undefined) return [own];
@@ -61,7 +61,7 @@ export function isDeferred({ type }: t.Node): boolean {
   return /Function|^Class(Declaration|Expression)$|^ObjectMethod$/.test(type);
 }
 
-/** The parts that always run, of a node that has others too. */
+/** For a node with conditional parts, the parts that always run. Returns `undefined` for any other node. */
 export function certainPartsOf(node: t.Node): t.Node[] | undefined {
   switch (node.type) {
     case "ConditionalExpression":

@@ -5,7 +5,7 @@ import { remember } from "../maps.js";
 import { shownPath } from "../paths.js";
 import type { Source } from "./source.js";
 
-/** A stretch of a file. The end is just past it. `start` and `end` are offsets, in UTF-16 units. */
+/** A range in a file. The end is exclusive. `start` and `end` are offsets in UTF-16 units. */
 export interface Site extends Place {
   readonly source: Pick<Source, "path" | "text">;
   readonly endLine: number;
@@ -17,7 +17,7 @@ export interface Site extends Place {
 export function siteOf(source: Source, node: t.Node): Site {
   const { line, column } = placeOf(node);
   const start = node.start!;
-  // A parameter's node takes in its type, and a class's its body.
+  // A parameter's node includes its type, and a class's node its body, so only the first word is taken.
   if (node.type === "Identifier" || node.type === "ClassDeclaration" || node.type === "ClassExpression") {
     const length = /^@?[\p{ID_Continue}$\\]*/u.exec(source.text.slice(start, node.end!))![0].length;
     return { source, line, column, endLine: line, endColumn: column + length, start, end: start + length };

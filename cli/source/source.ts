@@ -3,7 +3,7 @@ import type { Class, File } from "../../babel-plugin/src/model.js";
 import type { Bindings } from "./bindings.js";
 import type { Usage } from "./usage.js";
 
-/** A file as the Babel plugin sees it. An edit makes a new one, so what is learnt of it may be kept with it. */
+/** A parsed and analyzed file. It is immutable, and an edit makes a new one, so it can be the key of a cache. */
 export interface Source {
   readonly path: string;
   /**
@@ -19,7 +19,7 @@ export interface Source {
   readonly bindings: Bindings;
 }
 
-/** A class as one file has it. */
+/** A class declaration, without what it inherits. */
 export interface Declaration {
   readonly source: Source;
   readonly model: Class;

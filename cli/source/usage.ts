@@ -22,7 +22,7 @@ export interface Reference {
 /** `object.name = …`, or the like. */
 export interface Assignment {
   readonly object: t.Node;
-  /** None if it could be any. */
+  /** `undefined` if the name is computed. */
   readonly name: string | undefined;
 }
 
@@ -40,7 +40,7 @@ export interface Usage {
   readonly renamed: ReadonlyMap<string, string>;
   /** Where each specifier is written. */
   readonly specifiers: ReadonlyMap<string, t.Node>;
-  /** The names that may mean something else in some place than at the top of the file. */
+  /** The names that a variable or parameter may shadow somewhere in the file. */
   readonly shadowed: ReadonlySet<string>;
   readonly hasRequire: boolean;
   readonly hasDecorators: boolean;
@@ -182,7 +182,8 @@ class Reader implements Usage {
     if (this.#tokens.has(node)) return;
     const name = lastNameOf(node);
     const isConstructed = call?.type === "NewExpression";
-    // Asking the checker about every variable would take longer than all the rest.
+    // Only capitalized names are taken for classes. To ask TypeScript about every variable would take longer than
+    // the rest of the check.
     if (name && (isConstructed || /^[_$]*\p{Lu}/u.test(name.name)))
       this.references.push({ node, name, call });
   }

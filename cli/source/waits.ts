@@ -2,10 +2,10 @@ import type * as t from "@babel/types";
 import { forEachChild, pathOf, propertyOf, unwrap, walk } from "../../babel-plugin/src/syntax.js";
 import { certainPartsOf, isDeferred, ownPathOf, type Read } from "./reads.js";
 
-/** These settle only once all that they are given has. `race` and `any` need not. */
+/** These wait for the promises that they are given. `race` and `any` may not. */
 const JOINS = new Set(["Promise.all", "Promise.allSettled", "Promise.resolve"]);
 
-/** The members of `this` whose promises the result of a function's body is certain to wait for. */
+/** The members of `this` whose promises a function is certain to wait for. */
 export function waitsOf(body: t.Node): Read[] {
   const finder = new Finder();
   finder.run(body);
@@ -20,7 +20,7 @@ class Finder {
     let mayHaveLeft = false;
     const visit = (node: t.Node): void => {
       if (mayHaveLeft || isDeferred(node)) return;
-      // No `catch` ends a wait.
+      // A `catch` does not help against a promise that never settles, so the `try` block counts.
       const certain = node.type === "TryStatement" ? [node.block] : certainPartsOf(node);
       forEachChild(node, (child) => {
         if (!certain || certain.includes(child)) visit(child);
@@ -39,7 +39,7 @@ class Finder {
     if (body.type !== "BlockStatement") this.#settle(body);
   }
 
-  /** Notes what must settle before an expression's value can. */
+  /** Records the promises that must settle before an expression's value can. */
   #settle(wrapped: t.Node): void {
     const node = unwrap(wrapped);
     if (node.type === "CallExpression") return this.#settleCall(node);

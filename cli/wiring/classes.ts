@@ -13,9 +13,9 @@ export interface ClassInfo extends Declaration {
   readonly name: string;
   /** The class, then its superclasses. */
   readonly hierarchy: readonly Declaration[];
-  /** It extends something that cannot be read, and that may forward, assign or offer anything. */
+  /** It extends a class whose code cannot be read, and which may forward, assign or provide anything. */
   readonly hasUnreadableBase: boolean;
-  /** It extends something that is not the user's, and that may fill a plain field. */
+  /** It extends a class that is not the user's, and which may set a plain field. */
   readonly hasForeignBase: boolean;
   /** Another library's decorator may have replaced it. */
   readonly mayBeReplaced: boolean;
@@ -35,7 +35,7 @@ export interface Parts {
 
 const UNKNOWN: Parts = { declarations: [], rest: "unknown" };
 
-/** A class that extends nothing stays the same for as long as its file does. */
+/** Caches the classes that have no superclass. These change only when their own file does. */
 const classesWithoutBase = new WeakMap<Class, ClassInfo>();
 
 /** Every class of a program, linked across files. */
@@ -48,7 +48,7 @@ export class Classes {
   readonly #subclasses = new Map<Class, ClassInfo[]>();
   #modulesByMember: Map<string, ClassInfo[]> | undefined;
 
-  /** `byKey` has each source under its file's key. */
+  /** `byKey` maps the key of each file to its source. */
   constructor(byKey: ReadonlyMap<string, Source>, types: Types, links: Links) {
     const declarations = [...byKey.values()].flatMap((source) =>
       source.model.classes.map((model) => ({ source, model })),
@@ -173,7 +173,7 @@ export class Classes {
       }
     };
     climb(declaration, false);
-    // In V8, each object that begins with a spread gets a shape of its own, which slows every read.
+    // The properties are written out, because in V8 an object that begins with a spread is slower to read.
     return {
       source: declaration.source,
       model: declaration.model,

@@ -80,7 +80,7 @@ class Finder implements Omit<Uses, "creationsByClass"> {
   readonly #classes: Classes;
   readonly #types: Types;
   readonly #links: Links;
-  /** The class behind each name that is no class declaration, such as a constant. */
+  /** Caches the class that a name refers to, for names that are not class declarations, such as constants. */
   readonly #byLink = new Map<string, ClassInfo | undefined>();
 
   constructor(classes: Classes, types: Types, links: Links) {
@@ -95,7 +95,7 @@ class Finder implements Omit<Uses, "creationsByClass"> {
     return name && SIGNATURES.has(name) ? this.#readCall(source, call, callee, name) : undefined;
   }
 
-  /** `<ModuleProvider module={…} values={…}>`. Its owner, if any, is known only as the page renders. */
+  /** Reads `<ModuleProvider module={…} values={…}>`. Its owner, if it has one, is known only when the page renders. */
   *element(source: Source, element: t.JSXOpeningElement): Query<void> {
     const types = this.#types;
     const by = yield* this.#ourNameFor(source, element.name);
@@ -234,7 +234,10 @@ class Finder implements Omit<Uses, "creationsByClass"> {
     this.creations.push({ classInfo, by: "mount", source, site, owner: module, values, argumentCount: 0 });
   }
 
-  /** Each class that an argument may be. The type of `a ? B : C` may name only one, if they are alike. */
+  /**
+   * Each class that an argument may be. Branches are read one by one, because TypeScript reduces `a ? B : C` to
+   * one type if the two are compatible.
+   */
   *#choicesIn(source: Source, wrapped: t.Node): Query<[t.Node, ClassInfo | undefined][]> {
     const node = unwrap(wrapped);
     if (node.type === "ConditionalExpression") {

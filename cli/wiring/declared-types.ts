@@ -6,7 +6,7 @@ import type { Links } from "./links.js";
 import { isInjected, type Member } from "./members.js";
 import { typeKeyOf } from "./type-keys.js";
 
-/** The types that members and parameters are declared with. The checker is asked once for each spelling. */
+/** The declared types of members and parameters. TypeScript is asked once for all that are written in the same way. */
 export class DeclaredTypes {
   readonly #types: Types;
   readonly #links: Links;
@@ -19,7 +19,7 @@ export class DeclaredTypes {
     this.#links = links;
   }
 
-  /** The type as the class that declares the slot has it. */
+  /** The type as it is written in the class that declares the member. */
   written(member: Member): Type | undefined {
     const types = this.#types;
     return remember(this.#written, this.#typeKeyOf(member) ?? member.key, () =>
@@ -39,7 +39,7 @@ export class DeclaredTypes {
     );
   }
 
-  /** Whether two slots have one type, as far as that shows without the checker. */
+  /** Whether the syntax alone shows that two members have the same type. */
   haveSameType(first: Instance, one: Member, second: Instance, other: Member): boolean {
     const typeKey = this.#isAsWritten(first, one) ? this.#typeKeyOf(one) : undefined;
     return typeKey !== undefined && this.#isAsWritten(second, other) && typeKey === this.#typeKeyOf(other);

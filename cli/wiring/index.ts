@@ -24,7 +24,7 @@ export interface Dependency {
   readonly resolution: Resolution;
 }
 
-/** How a whole program is wired: the model that `check` judges and `graph` draws. */
+/** How a whole program is wired. `check`, `graph` and `rename` all work on this model. */
 export class Wiring implements TreeInputs, TypeQueries {
   readonly program: Program;
   /** The user's own files. */
@@ -67,7 +67,10 @@ export class Wiring implements TreeInputs, TypeQueries {
     return this.#instancesByClass().get(classInfo) ?? [];
   }
 
-  /** What some calls make, with no owner. Only modules are planted so. */
+  /**
+   * An instance for some calls that create a class with no owner. The instance tree has such roots only for
+   * modules.
+   */
   withoutOwner(calls: readonly Creation[]): Instance {
     const { classInfo } = calls[0]!;
     return {
@@ -105,7 +108,7 @@ export class Wiring implements TreeInputs, TypeQueries {
     ));
   }
 
-  /** The declared type of a slot, with the type arguments that the instance has. */
+  /** The declared type of a member, with the instance's type arguments applied. */
   typeOf(instance: Instance, member: Member): Type | undefined {
     return this.declared.of(instance, member);
   }
@@ -117,7 +120,7 @@ export class Wiring implements TreeInputs, TypeQueries {
     );
   }
 
-  /** Whether a value of some type may have a member that the type lacks, by being of a subclass. */
+  /** Whether a subclass of a type has a member of some name. */
   subclassHas(type: Type, name: string): boolean {
     const classInfo = this.classOf(this.types.withoutNull(type));
     if (!classInfo) return false;

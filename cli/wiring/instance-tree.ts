@@ -20,11 +20,14 @@ export interface TreeInputs {
 export interface InstanceTree {
   /** Every object that the program's modules can build, owners first. */
   readonly instances: readonly Instance[];
-  /** The providers that were not followed, because their class is in too many places already. */
+  /** The providers that were not followed, because their class has `MAX_PLACES` instances already. */
   readonly pruned: readonly MemberRef[];
 }
 
-/** Modules that share submodules can have exponentially many places; further ones add little. */
+/**
+ * The most instances of one class. Modules that share nested modules can have exponentially many, and further ones
+ * rarely show new mistakes.
+ */
 const MAX_PLACES = 200;
 
 export function buildInstanceTree(facts: TreeInputs): InstanceTree {
@@ -129,14 +132,18 @@ class InstanceTreeBuilder implements InstanceTree {
     groups.forEach(addGroup);
   }
 
-  /** What any call gives a class or its superclass counts for all: a test leaves out what it does not read. */
+  /**
+   * A value that any call gives to the class or a superclass counts as sometimes given, because a test may leave
+   * out what it does not read.
+   */
   #valuesOf(classInfo: ClassInfo, calls: readonly Creation[]): Values {
     const { creationsByClass, escaped } = this.#facts.uses;
     if (escaped.has(classInfo)) return UNKNOWN_VALUES;
     const related = classInfo.hierarchy.flatMap(({ model }) => creationsByClass.get(model) ?? []);
     const givenBy = (some: readonly Creation[]): Values => eitherOf(some.map(({ values }) => values));
     const { sometimes } = givenBy(related);
-    // A thread that attaches gets the values of the one that shares, but for those that are `Local`.
+    // A thread that calls `attach` gets the values of the thread that called `share`, except those that are
+    // `Local`.
     const first = calls.filter(({ by }) => by !== "attach");
     const shared = [...(first.length > 0 ? givenBy(first).always : [])].filter(
       (name) => !markerOf(classInfo.members.get(name)?.annotation, "Local"),

@@ -5,30 +5,33 @@ import type { Member } from "./members.js";
 import type { Values } from "./values.js";
 
 /**
- * What is known of the world above an object that has no owner in sight.
- * - `seen`: the program creates it, with no owner.
- * - `unseen`: if it has an owner, that is a module of this program, which is no library.
+ * What is known about the owner of an object that has none in the instance tree.
+ * - `seen`: the program creates it without an owner.
+ * - `unseen`: no code is found that creates it. If it has an owner, that is a module of this program.
  * - `outside`: a library's user, or code that cannot be followed, may give it an owner.
- * - `unknown`: it has an owner whose class cannot be known.
+ * - `unknown`: it has an owner whose class is not known.
  */
 export type Creator = "seen" | "unseen" | "outside" | "unknown";
 
 export type Origin =
-  /** `calls` are all that make it alike. */
+  /** `calls` are all the calls that create it. */
   | { readonly kind: "root"; readonly calls: readonly Creation[] }
   | { readonly kind: "provider"; readonly member: Member }
   /** `creation` is the first of `calls`. */
   | { readonly kind: "call"; readonly creation: Creation; readonly calls: readonly Creation[] };
 
-/** A class in one place of the program. All that are made alike are one instance here. */
+/**
+ * A class at one position in the tree of modules. One instance here stands for all objects that are created in the
+ * same way.
+ */
 export interface Instance {
   readonly classInfo: ClassInfo;
-  /** Asks the checker, so it is called only where the syntax does not tell. */
+  /** This is a request to TypeScript, so it is called only where the syntax is not enough. */
   type(): Type | undefined;
   readonly origin: Origin;
-  /** Its owner is one of these. A call's argument may be several things. */
+  /** The possible owners. There are several if a call's argument may be any of several instances. */
   readonly owners: readonly Instance[];
-  /** That of its first owner, if it has one. */
+  /** Inherited from its first owner, if it has one. */
   readonly creator: Creator;
   readonly values: Values;
   readonly argumentCount: number;

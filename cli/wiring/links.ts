@@ -7,30 +7,30 @@ import type { Declaration, Source } from "../source/source.js";
 
 /** Where a name leads, once imports and re-exports are followed. */
 export interface Link {
-  /** Names with one key stand for one thing. */
+  /** Two names have the same key if they refer to the same declaration. */
   readonly key: string;
-  /** Set if that thing is a class declaration. */
+  /** Set if the name refers to a class declaration. */
   readonly declaration: Declaration | undefined;
-  /** Some export on the way is only a type. */
+  /** True if it passes through a type-only import or export, and so has no value at run time. */
   readonly isErased: boolean;
 }
 
 /**
- * Follows names from file to file by their syntax alone. Each edit costs the type checker all that it
- * knew, so this spares it the thousands of questions whose answer is simply a class.
+ * Follows imports and re-exports by syntax alone. TypeScript drops its caches at each edit, so this saves
+ * thousands of requests whose answer is simply a class.
  */
 export class Links {
   readonly #imports: Imports;
   readonly #byKey: ReadonlyMap<string, Source>;
   readonly #exports = new Map<string, Map<string, Link | undefined>>();
 
-  /** `byKey` has each source under its file's key. */
+  /** `byKey` maps the key of each file to its source. */
   constructor(byKey: ReadonlyMap<string, Source>, imports: Imports) {
     this.#byKey = byKey;
     this.#imports = imports;
   }
 
-  /** What an expression such as `a.B` stands for. None if only the checker can tell. */
+  /** What an expression such as `a.B` refers to. Returns `undefined` if only TypeScript can tell. */
   ofValue(source: Source, node: t.Node): Link | undefined {
     const path = pathOf(node);
     return path && !source.usage.shadowed.has(path[0]!) ? this.ofName(source, path) : undefined;

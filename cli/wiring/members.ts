@@ -10,7 +10,7 @@ import { constructorOf, placeOf, typeArgumentsOf, walk } from "../../babel-plugi
 import { isAwaitedGetter, isList, providersIn } from "../source/members.js";
 import type { Declaration } from "../source/source.js";
 
-// What an object has once inheritance is applied. Each member's role is the plugin's verdict.
+// The members of a class once inheritance is applied. The plugin's analysis decides the role of each.
 
 export type Kind = "provider" | "list" | "injected" | "cached" | "getter" | "method" | "value" | "parameter";
 
@@ -21,17 +21,17 @@ export interface Member {
   readonly declaringClass: Declaration;
   /** Its name, where it is declared. */
   readonly key: t.Node;
-  /** None for a parameter, and for a property that is only assigned. */
+  /** The plugin's model of it. A parameter has none, and nor has a property that is only assigned. */
   readonly model: MemberModel | undefined;
   readonly annotation: Annotation | undefined;
   readonly isOptional: boolean;
-  /** Code of the class or of a relative gives it a value. */
+  /** The class, or another in its hierarchy, assigns it. */
   readonly isAssigned: boolean;
   /** Set on the provider of an element: the name of its list. */
   readonly list?: string;
 }
 
-/** The members in effect, by name. `lineage` begins with the class itself. */
+/** The members of a class, by name, after overriding. `hierarchy` begins with the class itself. */
 export function membersOf(hierarchy: readonly Declaration[]): Map<string, Member> {
   const members = new Map<string, Member>();
   const stored = new Set<string>();
@@ -137,10 +137,13 @@ function parameterNodesOf({ model }: Declaration): (t.Identifier | undefined)[] 
   });
 }
 
-/** Whether a slot gets its value from a base or an owner. */
+/** Whether a member gets its value from a base or an owner. */
 export const isInjected = ({ kind }: Member): boolean => kind === "injected" || kind === "parameter";
 
-/** Whether a slot is a getter that `start` runs. It gives a promise, and whoever asks for it gets the value. */
+/**
+ * Whether a member is a getter that `start` runs. The getter returns a promise, and its consumers get the
+ * promise's value.
+ */
 export const isAwaited = ({ kind, model }: Member): boolean => kind === "cached" && isAwaitedGetter(model!);
 
 /** Whether a field is looked up again at each read, in the scope that has been entered. */
@@ -150,7 +153,7 @@ export const isCurrent = ({ kind, annotation }: Member): boolean =>
 /** Whether `start` builds a member even if nothing asks for it. */
 export const isEager = ({ annotation }: Member): boolean => !!markerOf(annotation, "Eager");
 
-/** How long a module keeps what a slot gives. `dynamic` if the strategy is known only at run time. */
+/** How long a module keeps a member's value. It is `dynamic` if the strategy is known only at run time. */
 export type Lifetime = "transient" | "cached" | "shared" | "local" | "dynamic";
 
 export function lifetimeOf({ kind, annotation, declaringClass }: Member): Lifetime {
@@ -161,7 +164,7 @@ export function lifetimeOf({ kind, annotation, declaringClass }: Member): Lifeti
   return isBuilt && strategy === undefined ? "dynamic" : "cached";
 }
 
-/** The fields that would be open, had their class a decorator. */
+/** The fields that would be injected if their class had a decorator. */
 export function emptyFieldsOf({
   members,
   hierarchy,

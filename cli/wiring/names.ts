@@ -35,7 +35,7 @@ export function routesOf(
   });
 }
 
-/** Every name that an owner may be asked for. The last is the one that a remedy speaks of. */
+/** Every name that an owner may be searched for. Remedies use the last one. */
 export function lookupNamesOf(member: Member): string[] {
   return [...keysOf(member), ...cutsOf(exactNameOf(member) ?? "").map(([head]) => head)];
 }

@@ -18,7 +18,7 @@ type Verdict =
   /** The import has no such class at run time. */
   | { readonly kind: "type"; readonly name: string };
 
-/** What a provider's target turns out to be, in the whole program. */
+/** The class that a provider builds, once its import has been followed. */
 export type ProvidedClass = Verdict & { type(): Type | undefined };
 
 const OPAQUE: Verdict = { kind: "opaque", isAbstract: false };
@@ -98,10 +98,10 @@ export class ProvidedClasses {
       if (classInfo) return { kind: "class", classInfo };
       const signatures = value.getConstructSignatures();
       if (signatures.length > 0) return this.#ofSignatures(value, signatures);
-      // A function may well be a class of the old kind.
+      // A plain function may be a constructor.
       if (value.getCallSignatures().length > 0) return OPAQUE;
     }
-    // A name with no type at all is for `tsc` to report.
+    // If the name is not a type either, `tsc` reports it.
     if (!type) return OPAQUE;
     const isDefault = path.length === 0 || path.at(-1) === "default";
     return { kind: "type", name: isDefault ? types.print(type) : path.at(-1)! };

@@ -9,7 +9,7 @@ import type { ProvidedClass } from "./provided-classes.js";
 import type { Scopes } from "./scopes.js";
 import { mayGive } from "./values.js";
 
-// Rules R2 and R3 of spec/wiring.md, over types instead of values.
+// Applies the rules for forwarding and injection, R2 and R3 of spec/wiring.md, to types instead of values.
 
 /** What the rules need to know of types. */
 export interface TypeQueries {
@@ -24,7 +24,7 @@ export interface TypeQueries {
 export type Candidate =
   /** `via` are the members that a dotted path leads through first. */
   | ({ readonly kind: "owner"; readonly via?: readonly MemberRef[] } & MemberRef)
-  /** The end of a dotted path that leaves the classes which modules build. */
+  /** The end of a dotted path that goes on into an object which no module builds. */
   | {
       readonly kind: "property";
       readonly via: readonly MemberRef[];
@@ -33,30 +33,33 @@ export type Candidate =
     }
   | { readonly kind: "base"; readonly route: Route; readonly type: Type | undefined };
 
-/** Where a dotted path breaks off: what `reached` names has nothing for `rest`. */
+/** Where a dotted path fails: the object at `reached` has no member for the start of `rest`. */
 export interface DeadEnd {
   readonly via: readonly MemberRef[];
   readonly reached: string;
   readonly rest: string;
-  /** The names that it does have. */
+  /** The names that the object does have. */
   readonly names: readonly NameTable[];
 }
 
-/** What asking the owners gives. */
+/** The result of searching the owners for a name. */
 export interface Search {
   /** Where the value may come from, in the order of the rules. */
   readonly candidates: readonly Candidate[];
-  /** One of them always applies. */
+  /** True if one of the candidates always provides the value. */
   readonly isCertain: boolean;
-  /** The owners that do not have it. */
+  /** The owners that were searched and do not have the name. */
   readonly searchedOwners: readonly Instance[];
-  /** What lies above each path on which the search found nothing. */
+  /** For each chain of owners that does not have the name, what is known about the owner of its root. */
   readonly searchEnds: readonly Creator[];
   readonly deadEnd?: DeadEnd | undefined;
 }
 
 export interface Resolution extends Search {
-  /** The bases that do not have it, each with the names that it has; none if there is no such base. */
+  /**
+   * The bases that do not have the name, each with the names that it has. `names` is `undefined` if the base
+   * itself is missing.
+   */
   readonly triedBases: readonly { route: Route; names: readonly NameTable[] | undefined }[];
 }
 
@@ -89,13 +92,13 @@ export class Resolver {
       () => new Map<Member, Resolution>(),
     );
     return remember(known, member, () => {
-      // A dotted path leads down again, and so may lead back here.
+      // A dotted path may lead back to this member. This entry ends that recursion.
       known.set(member, UNKNOWN);
       return this.#resolve(instance, member, isShallow);
     });
   }
 
-  /** Asks an object's owners for a name. */
+  /** Searches an object's owners for a name. */
   search({ owners, creator }: Pick<Instance, "owners" | "creator">, keys: readonly string[]): Search {
     if (owners.length === 0)
       return { candidates: [], isCertain: false, searchedOwners: [], searchEnds: [creator] };
@@ -123,7 +126,7 @@ export class Resolver {
     return only && !seen.includes(only) ? [...types, ...this.typesOfCandidate(only, [...seen, only])] : types;
   }
 
-  /** The types of what the asker gets. */
+  /** The types of the value that the consumer gets. */
   typesOfCandidate(candidate: Candidate, seen: readonly Candidate[] = []): Type[] {
     if (candidate.kind !== "owner") return candidate.type ? [candidate.type] : [];
     const types = this.typesOf(candidate, false, seen);
@@ -222,7 +225,10 @@ export class Resolver {
     return whole;
   }
 
-  /** Reads the rest of a path from the last of `via`: along what modules build, and from there on by types. */
+  /**
+   * Follows the rest of a path from the last member of `via`, first through the classes that modules build and
+   * then by types.
+   */
   #walk(via: readonly MemberRef[], reached: string, path: string): Search {
     const last = via.at(-1)!;
     const end = this.follow(last.holder, last.member);
@@ -266,7 +272,7 @@ export class Resolver {
     return declared ? [declared] : [];
   }
 
-  /** A base that nothing provides is as good as none, whatever its type. */
+  /** Whether nothing provides a base, so that nothing can be forwarded from it. */
   #isMissing(instance: Instance, base: Member): boolean {
     if (base.kind !== "injected" || base.isOptional) return false;
     const { candidates, searchEnds } = this.resolve(instance, base, true);
@@ -277,7 +283,10 @@ export class Resolver {
     );
   }
 
-  /** Two bases that each have the other's name: whichever is read first waits, and cannot answer. */
+  /**
+   * Whether two bases could each be forwarded from the other. The one that is read first is still being resolved,
+   * and is skipped.
+   */
   #isMutual(instance: Instance, member: Member, base: Member): boolean {
     const candidates = base.kind === "injected" ? this.resolve(instance, base, true).candidates : [];
     return candidates.some((candidate) => candidate.kind === "base" && candidate.route.base === member.name);
@@ -310,7 +319,7 @@ export class Resolver {
     for (const key of keys) {
       const member = owner.classInfo.members.get(key);
       if (!member) continue;
-      // An owner's optional field that finds nothing is no answer.
+      // The search goes on past an owner's optional field that has no value.
       const isOpen = member.kind === "injected" && member.isOptional && !owner.values.always.has(key);
       const own = isOpen ? this.resolve(owner, member) : undefined;
       if (!own || own.isCertain)

@@ -12,7 +12,7 @@ import type { Resolver } from "./resolve.js";
 export interface Work {
   /** The steps that it runs before it returns. */
   readonly runs: readonly MemberRef[];
-  /** The open fields and parameters that it reads meanwhile, each with the `awaited` getter that it needs. */
+  /** The open fields and parameters that it reads whose values come from `awaited` getters. */
   readonly awaitedReads: readonly { readonly consumer: MemberRef; readonly getter: MemberRef }[];
 }
 
@@ -25,7 +25,10 @@ export const isProviderOrCached = ({ kind }: Member): boolean =>
 const runsOnRead = (member: Member): boolean =>
   (isProviderOrCached(member) && !member.isAssigned) || member.kind === "getter";
 
-/** A step builds a provider's class, or runs a getter or a method. Each is one object. */
+/**
+ * The graph of what runs when a member is read. A step builds a provider's class, or runs a getter or a method.
+ * Equal steps are the same object, so they can be the keys of a map.
+ */
 export class Steps {
   readonly #resolver: Resolver;
   readonly #steps = new Map<Instance, Map<Member, MemberRef>>();
@@ -62,7 +65,7 @@ export class Steps {
     return [...this.prerequisitesOf({ holder, member }), ...own];
   }
 
-  /** An `awaited` getter runs only once the open fields that it names have their values. Gives the getters of those. */
+  /** The `awaited` getters that this one waits for before it runs, because it names open fields that they provide. */
   prerequisitesOf({ holder, member }: MemberRef): MemberRef[] {
     const work: MutableWork = { runs: [], awaitedReads: [] };
     const [, names = []] =
@@ -72,7 +75,7 @@ export class Steps {
     return work.awaitedReads.map(({ getter }) => getter);
   }
 
-  /** Notes the work of reading a path. Gives the step whose result is the value, if there is one. */
+  /** Records the work of reading a path. Returns the step whose result is the value, if there is one. */
   #readPath(
     self: Instance,
     { path: [first, ...rest], isCall }: Read,
@@ -90,7 +93,7 @@ export class Steps {
     return this.at(end);
   }
 
-  /** Notes the work of reading a member. Gives the member that has the value, if that is certain. */
+  /** Records the work of reading a member. Returns the member that has the value, if that is certain. */
   #read(
     holder: Instance,
     named: Member | undefined,
@@ -117,13 +120,13 @@ export class Steps {
       (member.kind === "injected" && holder.classInfo.hasUnreadableBase)
     )
       return undefined;
-    // Each base is read to see whether it has the name, until one may.
+    // The bases are read in order, up to the first that may have the name.
     let base: MemberRef | undefined;
     for (const route of member.kind === "injected" ? routesOf(member, holder.classInfo.forwards) : []) {
       base = this.#read(holder, holder.classInfo.members.get(route.base), work, inner);
       if (!triedBases.some((each) => each.route.base === route.base && each.route.name === route.name)) break;
     }
-    // An owner's optional field is read before it proves to be no answer.
+    // An owner's optional field is read even if it turns out to have no value.
     for (const owner of (candidate ? isCertain && candidates.length === 1 : !searchEnds.includes("unknown"))
       ? searchedOwners
       : [])
@@ -151,7 +154,7 @@ export class Steps {
       : undefined;
   }
 
-  /** An asker does not run an `awaited` getter. It takes the value, which must be there. */
+  /** Injection does not run an `awaited` getter. It takes the getter's value, which must already be there. */
   #inject(
     consumer: MemberRef,
     holder: Instance,

@@ -4,7 +4,7 @@ import { remember } from "../maps.js";
 import type { Links } from "./links.js";
 import type { Member } from "./members.js";
 
-/** A type as it is written: its form, and the names that fill it in order. */
+/** A type annotation as its structure, such as `array(name)`, and the names in it, in order. */
 interface Pattern {
   readonly form: string;
   readonly names: readonly (readonly string[])[];
@@ -13,8 +13,8 @@ interface Pattern {
 const patterns = new WeakMap<Member, Pattern | undefined>();
 
 /**
- * A text that two slots share only if they are declared with one type, whichever files they are in.
- * None for a type that depends on its place, or is too rare to be worth it.
+ * A key that two members share only if they are declared with the same type, even in different files. Returns
+ * `undefined` for generic classes and for uncommon kinds of type.
  */
 export function typeKeyOf(member: Member, links: Links): string | undefined {
   const pattern = remember(patterns, member, () => patternOf(member));

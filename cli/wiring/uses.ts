@@ -13,7 +13,10 @@ export interface Creation {
   readonly source: Source;
   /** Where it names the class. */
   readonly site: Site;
-  /** The class of its owner. `any` stands for any module of the program, or none. */
+  /**
+   * The class of its owner. `any` means that the owner may be any module of the program, or that there may be
+   * none.
+   */
   readonly owner: ClassInfo | "none" | "any" | "unknown";
   readonly values: Values;
   /** How many of the constructor's first parameters the caller fills. */
@@ -34,7 +37,7 @@ export interface Uses {
   readonly plainNewCalls: readonly Creation[];
   /** The calls of our functions whose class cannot be known. */
   readonly unfollowed: readonly { readonly by: string; readonly site: Site }[];
-  /** Modules that are handed to code which may create them in any way. */
+  /** Modules whose class is passed to other code, which may create them with any owner and values. */
   readonly escaped: ReadonlySet<ClassInfo>;
   /** Modules that are shared across threads. */
   readonly shared: ReadonlySet<ClassInfo>;

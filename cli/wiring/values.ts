@@ -6,7 +6,7 @@ import { cutsOf } from "./names.js";
 /** The members that an object is given as it is created. */
 export interface Values {
   readonly always: ReadonlySet<string>;
-  /** Those of `always` too; `any` if the names cannot be known. */
+  /** The names that at least one call gives, or `any` if they are not known. */
   readonly sometimes: ReadonlySet<string> | "any";
 }
 
@@ -17,7 +17,7 @@ export function mayGive({ sometimes }: Values, name: string): boolean {
   return sometimes === "any" || sometimes.has(name);
 }
 
-/** What an object of some type gives. */
+/** The names that an object of some type gives values for. */
 export function valuesOf(type: Type | undefined, types: Types): Values {
   if (!type) return UNKNOWN_VALUES;
   return eitherOf(
@@ -69,7 +69,7 @@ export function valuesUnder(values: Values, provider: string): Values {
   return byProvider.get(provider) ?? NO_VALUES;
 }
 
-/** What is given if any one of several is. A test may well leave out what it never reads. */
+/** Combines the values of several calls, any one of which may be the one that runs. */
 export function eitherOf(all: readonly Values[]): Values {
   const sets = all.flatMap(({ sometimes }) => (sometimes === "any" ? [] : [sometimes]));
   return {

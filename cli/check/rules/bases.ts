@@ -38,12 +38,12 @@ export function* absentBases(wiring: Wiring): Iterable<Finding> {
 
 function mayHave({ classes, types }: Wiring, classInfo: ClassInfo, name: string): boolean {
   if (classInfo.members.has(name) || classInfo.hasUnreadableBase) return true;
-  // Abstract members, and those of a merged interface.
+  // The type also has abstract members and those of a merged interface, which `members` lacks.
   const type = types.one(classes.instanceTypeOf(classInfo));
   return !type || types.propertiesOf(type).has(name);
 }
 
-/** A field that a base always answers, though an owner has a member for it too. */
+/** A field that is always forwarded from a base, although an owner has a member of that name too. */
 export function* shadowedNames(wiring: Wiring): Iterable<Finding> {
   const { resolver } = wiring;
   for (const { instance, member, resolution } of wiring.dependencies) {
@@ -72,18 +72,21 @@ export function* shadowedNames(wiring: Wiring): Iterable<Finding> {
       message: `${labelOf(instance, member)} is forwarded from ${base}.${name}, which hides ${labelOf(hidden.holder, hidden.member)}.`,
       ...locate(wiring, instance, member),
       notes: [],
-      remedy: `Write Lookup<Type> to take the owner's, or rename one of the two.`,
+      remedy: `Write Lookup<Type> to inject the owner's member, or rename one of the two.`,
     };
   }
 }
 
-/** A provider whose name a base has too. On a module, a provider wins over forwarding. */
+/**
+ * A provider with the same name as a property of one of its module's bases. It builds a second object instead of
+ * forwarding.
+ */
 export function* secondCopies(wiring: Wiring): Iterable<Finding> {
   const { types, resolver } = wiring;
   for (const instance of wiring.instances) {
     const { members, forwards, isModule } = instance.classInfo;
     for (const member of isModule && forwards.length > 0 ? members.values() : []) {
-      // A marker says that building is meant.
+      // A marker such as `Make` shows that the author wants it built.
       if (
         member.kind !== "provider" ||
         member.annotation!.markers.length > 0 ||

@@ -31,7 +31,7 @@ function errorsIn(source: Source): Finding[] {
   });
 }
 
-/** A marker around the type of an empty field is right where it is. It is the class that lacks something. */
+/** The remedy for a misplaced marker, if the marker is right and it is the class that lacks a decorator. */
 function decorate(type: Class, { line, column }: Place): string | undefined {
   const holders = [
     ...type.members.filter(({ isEmpty, isAssigned }) => isEmpty && !isAssigned),

@@ -16,7 +16,7 @@ export function* cycles(wiring: Wiring): Iterable<Finding> {
   }
   const isClosed = (cycle: readonly MemberRef[]): boolean => {
     const kept = cycle.filter(({ member }) => isProviderOrCached(member));
-    // Methods that only call each other are no matter of wiring.
+    // Methods that call only each other are ordinary recursion.
     return kept.length > 0 && !kept.some(({ holder, member }) => wiring.mayBeAssigned(holder, member.name));
   };
 
@@ -34,7 +34,7 @@ export function* cycles(wiring: Wiring): Iterable<Finding> {
     isClosed(cycle) && !cycle.some((step) => reported.has(step));
   for (const cycle of cyclesFrom(getters, (step) => steps.waitsOf(step), isNew)) {
     const remedy = "Move the work that needs both into a getter of its own, which waits for them.";
-    yield finding(wiring, cycle, "These wait for each other, and never settle", remedy);
+    yield finding(wiring, cycle, "These promises wait for each other, and never settle", remedy);
   }
 }
 
@@ -82,7 +82,7 @@ export function* lookupCycles(wiring: Wiring): Iterable<Finding> {
     yield finding(
       wiring,
       cycle,
-      "A path leads back to itself",
+      "A Lookup path leads back to itself",
       "Point one of these at the member that has the value.",
     );
 }

@@ -7,8 +7,8 @@ import { emptyFieldsOf, type Member } from "../../wiring/members.js";
 import { mayGive } from "../../wiring/values.js";
 import { locate, type Finding } from "../finding.js";
 
-// An empty field is also how an ORM model, a custom element or a subclass states a type. So these rules
-// need a sign that wiring is meant, and keep away from classes that other code may fill.
+// ORM models, custom elements and subclasses also declare fields without initializers. So these rules report a
+// field only if its type suggests injection, and skip classes whose fields other code may set.
 
 /** Fields that stay `undefined`, because the class that has them lacks `@module`. */
 export function* forgottenDecorators(wiring: Wiring): Iterable<Finding> {
@@ -58,7 +58,7 @@ function* fieldsLeftUndefined(
     const subclass =
       declaringClass.model === classInfo.model
         ? ""
-        : ` That of ${nearestModule(classInfo) ?? classInfo.name} does not cover it.`;
+        : ` The decorator on ${nearestModule(classInfo) ?? classInfo.name} does not apply to inherited fields.`;
     yield {
       severity: "error",
       code: "NOT_A_MODULE",

@@ -17,7 +17,7 @@ export function* missing(wiring: Wiring): Iterable<Finding | Unjudged> {
   for (const dependency of wiring.dependencies) {
     const { instance, member, resolution } = dependency;
     const { candidates, triedBases } = resolution;
-    // A base that does not exist is a finding of its own, and the likely cause.
+    // A missing base is reported by itself, and is the likely cause of this.
     if (candidates.length > 0 || member.isAssigned || triedBases.some(({ names }) => !names)) continue;
     if (member.kind === "injected" && instance.values.always.has(member.name)) continue;
     const verdict = judge(wiring, dependency);
@@ -29,7 +29,10 @@ export function* missing(wiring: Wiring): Iterable<Finding | Unjudged> {
   }
 }
 
-/** Wording a finding takes many questions to the checker, so that waits until the finding stands. */
+/**
+ * Returns a function that creates the finding. Finding advice takes many requests to TypeScript, so it waits until
+ * the finding is certain.
+ */
 function judge(wiring: Wiring, dependency: Dependency): (() => Finding | Unjudged) | undefined {
   const { instance, member, resolution } = dependency;
   const { searchEnds } = resolution;
@@ -48,7 +51,7 @@ function judge(wiring: Wiring, dependency: Dependency): (() => Finding | Unjudge
   const scope = isKnown && !isCurrent(member) && scopeThatHas(wiring, dependency, keys);
   if (scope) {
     const [owner, name] = [instance.owners[0]!.classInfo.name, scope.classInfo.name];
-    const message = `Only the scope ${name} has what ${label} asks for, and ${owner} cannot see into its scopes.`;
+    const message = `Only the scope ${name} provides ${label}, and a component of ${owner} cannot inject from a scope.`;
     const current =
       member.kind === "injected" && scope.origin.kind === "call"
         ? `declare it as Current<Type> and enter the scope with within(), `
@@ -60,7 +63,7 @@ function judge(wiring: Wiring, dependency: Dependency): (() => Finding | Unjudge
 
   if (member.isOptional || !isKnown) {
     const typo = correctTypo(wiring, dependency, true);
-    const message = `Nothing ${isKnown ? "provides" : "is seen to provide"} ${label}, and a name that is provided is nearly the same.`;
+    const message = `Nothing ${isKnown ? "provides" : "is known to provide"} ${label}, but a very similar name is provided.`;
     if (typo) return () => finding("warning", message, typo);
     return member.isOptional ? undefined : () => unjudgedAt(wiring, instance, member, whyUnknown(dependency));
   }
@@ -68,13 +71,13 @@ function judge(wiring: Wiring, dependency: Dependency): (() => Finding | Unjudge
   const unseenScope = isCurrent(member) && unseenScopeFor(wiring, keys);
   if (unseenScope) return () => unjudgedAt(wiring, instance, member, unseenScope);
 
-  // A module that is not seen to be created may be meant for an owner which has the name.
+  // If no code is found that creates the root, it may be meant for an owner that has the name.
   const top = ownerChainOf(instance).at(-1)!;
   const other = searchEnds.every((end) => end === "seen")
     ? undefined
     : keys.map((key) => possibleOwnerWith(wiring, top, key)).find(Boolean);
   if (other) {
-    const reason = `the owner of ${top.classInfo.name} is not in sight, and may be ${other.name}, which has it`;
+    const reason = `the owner of ${top.classInfo.name} is not known, and may be ${other.name}, which has it`;
     return () => unjudgedAt(wiring, instance, member, reason);
   }
   const message = `Nothing provides ${label}.`;
@@ -82,7 +85,7 @@ function judge(wiring: Wiring, dependency: Dependency): (() => Finding | Unjudge
     return () => finding("error", message, adviceFor(wiring, dependency));
   return () =>
     finding("warning", message, {
-      remedy: `Declare ${keys.at(-1)} on ${top.classInfo.name}, as a Lookup if an owner is to provide it.`,
+      remedy: `Declare ${keys.at(-1)} on ${top.classInfo.name}, as a Lookup if an owner should provide it.`,
       ...correctTypo(wiring, dependency, true),
       note: `${top.classInfo.name} may be created elsewhere, with an owner that has it`,
     });
@@ -93,12 +96,12 @@ function whyUnknown({ instance, member, resolution: { searchedOwners } }: Depend
     ({ classInfo }) => classInfo.hasUnreadableBase,
   );
   if (unreadable)
-    return `${unreadable.classInfo.name} has parts that cannot be read, and they may provide it`;
+    return `${unreadable.classInfo.name} extends a class whose code cannot be read, and which may provide it`;
   const replaced = searchedOwners.find(({ classInfo }) => classInfo.mayBeReplaced);
   if (replaced) return `another decorator may have changed ${replaced.classInfo.name}`;
   return instance.creator === "unknown"
     ? `the class of the owner of ${ownerChainOf(instance).at(-1)!.classInfo.name} is not known`
-    : `the type of ${member.annotation?.lookupName ? "a step of its path" : "a base"} does not tell what it has`;
+    : `the type of ${member.annotation?.lookupName ? "a step of its path" : "a base"} does not show which members it has`;
 }
 
 /** A scope of one of the consumer's owners, or a module in such a scope, that has one of the names. */
@@ -140,7 +143,10 @@ function possibleOwnerWith(wiring: Wiring, root: Instance, name: string): ClassI
   );
 }
 
-/** The way in which a value may arrive that the classes do not show. Empty if the types vouch for it. */
+/**
+ * Describes another way in which the value may arrive, such as an assignment. Returns "" if the types declare the
+ * member, so that nothing needs reporting, and `undefined` if there is no other way.
+ */
 function otherPossibleSource(
   wiring: Wiring,
   { instance, member, resolution: { searchedOwners } }: Dependency,
@@ -151,7 +157,7 @@ function otherPossibleSource(
       const isCreated = origin.kind !== "provider" && origin.calls.length > 0;
       return isCreated
         ? `the values that ${classInfo.name} is given are not known`
-        : `nothing is seen to create ${classInfo.name}`;
+        : `no code was found that creates ${classInfo.name}`;
     }
     if (mayGive(values, member.name)) return `not every call that creates ${classInfo.name} gives it`;
     if (wiring.mayBeAssigned(instance, member.name))

@@ -6,7 +6,10 @@ import type { Wiring } from "../../wiring/index.js";
 import type { Member } from "../../wiring/members.js";
 import type { Finding } from "../finding.js";
 
-/** A plain `new` of a component in a module's own code. Elsewhere, as in a test, that may well be meant. */
+/**
+ * A component that a module's own code creates with a plain `new`, so that it has no owner. Elsewhere, as in a
+ * test, that is often intended.
+ */
 export function* ownerlessComponents(wiring: Wiring): Iterable<Finding> {
   const { classes, resolver } = wiring;
   for (const creation of wiring.uses.plainNewCalls) {
@@ -43,7 +46,7 @@ export function* ownerlessComponents(wiring: Wiring): Iterable<Finding> {
   }
 }
 
-/** Only its own class can read a private field. */
+/** Whether any code may read a field. A private field can be read only by its own class. */
 function mayBeRead(member: Member): boolean {
   const { name } = member;
   const { source, model } = member.declaringClass;

@@ -17,7 +17,7 @@ export function* unbuildableProviders(wiring: Wiring): Iterable<Finding | Unjudg
       if (!problem && wiring.providedClassOf(member).kind === "opaque")
         yield unjudgedAt(wiring, instance, member, "the code of its class cannot be read");
       if (!problem) continue;
-      // What is given is never built. Whoever creates a module out of sight may give it anything.
+      // A provider that is given a value is never built. Code that the checker cannot see may give it one.
       const isCreatedElsewhere =
         instance.origin.kind === "root" && !wiring.uses.creationsByClass.has(instance.classInfo.model);
       const isGiven = isCreatedElsewhere
@@ -65,7 +65,8 @@ function problemOf(wiring: Wiring, instance: Instance, member: Member): Diagnost
   const { classInfo } = provided;
   const built = instance.children.get(member.name);
   if (classInfo.mayBeReplaced && !classInfo.model.isAbstract) return undefined;
-  // The plugin's own rule, which here sees superclasses in other files, and assignments anywhere.
+  // This applies the plugin's own rule, with what the plugin cannot see: superclasses and assignments in other
+  // files.
   const assigned = (name: string): boolean =>
     classInfo.hasForeignBase || !built || wiring.mayBeAssigned(built, name);
   const empty = emptyFieldsOf(classInfo);
@@ -81,7 +82,8 @@ function problemOf(wiring: Wiring, instance: Instance, member: Member): Diagnost
   if (isForeign && !classInfo.model.isAbstract) return foreignParameters(place, label, constructing!.name);
   if (!built) return problem;
 
-  // Were it a component, nothing would provide this field. As a module, it builds it.
+  // If no owner provides a field whose type is a class, the class is more likely meant as a module than as a
+  // component.
   const own = empty.find(
     (field) =>
       field.model!.isDeclared &&
@@ -98,11 +100,12 @@ function problemOf(wiring: Wiring, instance: Instance, member: Member): Diagnost
   if (problem) return problem;
 
   if (constructing?.parameters?.some(({ isRequired, name }) => isRequired && name === undefined)) {
-    const message = `${label} cannot be built: a module fills no destructured parameter of ${constructing.name}. Give each dependency a parameter of its own.`;
+    const message = `${label} cannot be built: nothing is injected into a destructured parameter of ${constructing.name}. Give each dependency a parameter of its own.`;
     return { code: "MISSING", place, message };
   }
 
-  // `x!: T`, or a superclass's field, may be filled by a library; not if the owner has just that name.
+  // A library may set `x!: T` or an inherited field. But if an owner has that very name, injection was probably
+  // intended.
   const wanted = classInfo.isModule
     ? undefined
     : empty.find(

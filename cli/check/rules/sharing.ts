@@ -32,7 +32,10 @@ export function* unshareableState(wiring: Wiring): Iterable<Finding> {
   }
 }
 
-/** That of the nearest module. A component's `@cached` getters are shared as well. */
+/**
+ * The caching strategy of the nearest `@module` class in a hierarchy. A component has none, and its `@cached`
+ * getters are shared.
+ */
 function strategyIn(hierarchy: ClassInfo["hierarchy"]): string | undefined {
   const module = hierarchy.find(({ model }) => decoratorOf(model, "module"));
   return module ? strategyOf(module.model) : "thread_safe";

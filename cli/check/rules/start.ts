@@ -15,12 +15,12 @@ export function* earlyAwaitedReads(wiring: Wiring): Iterable<Finding> {
       for (const step of reached) {
         const work = steps.workOf(step);
         awaitedReads.push(...work.awaitedReads);
-        // Another awaited getter has a finding of its own.
+        // Each awaited getter is checked by itself, so the search does not enter another.
         for (const next of work.runs) if (!isAwaited(next.member)) reached.add(next);
       }
       const early = awaitedReads.find(({ getter }) => {
         const type = wiring.typeOf(getter.holder, getter.member);
-        // The owner of a scope has been started before it.
+        // A scope's owner has been started before the scope, so its values are there.
         return startedWith(getter.holder) === startedWith(holder) && !!type && types.awaited(type) !== type;
       });
       if (!early) continue;
@@ -37,7 +37,7 @@ export function* earlyAwaitedReads(wiring: Wiring): Iterable<Finding> {
   }
 }
 
-/** An `awaited` getter whose value is asked for, and that no `start` reaches. */
+/** An `awaited` getter whose value is injected, but that no `start` reaches. */
 export function* unstartedGetters(wiring: Wiring): Iterable<Finding> {
   for (const { resolution } of wiring.dependencies) {
     const [candidate] = resolution.candidates;
@@ -50,7 +50,7 @@ export function* unstartedGetters(wiring: Wiring): Iterable<Finding> {
       yield {
         severity: "warning",
         code: "NOT_STARTED",
-        message: `The value of ${labelOf(holder, member)} is asked for, and ${cause.reason}.`,
+        message: `The value of ${labelOf(holder, member)} is injected, but ${cause.reason}.`,
         ...locate(wiring, holder, member),
         notes: [],
         remedy: cause.remedy,
@@ -68,7 +68,7 @@ export function* unstartedEagerMembers(wiring: Wiring): Iterable<Finding> {
       yield {
         severity: "warning",
         code: "NOT_STARTED",
-        message: `${labelOf(holder, member)} is Eager, and ${cause.reason}.`,
+        message: `${labelOf(holder, member)} is Eager, but ${cause.reason}.`,
         ...locate(wiring, holder, member),
         notes: [],
         remedy: cause.remedy,
@@ -84,17 +84,17 @@ function whyUnstarted(wiring: Wiring, module: Instance): { reason: string; remed
     const label = labelOf(owners[0]!, origin.member);
     return {
       reason: `start() does not reach it, because ${label} builds another ${classInfo.name} on every read`,
-      remedy: `Let ${label} keep its module: give ${owners[0]!.classInfo.name} a caching strategy, and leave out any Transient.`,
+      remedy: `Make ${label} a singleton: give ${owners[0]!.classInfo.name} a caching strategy, and leave out any Transient.`,
     };
   }
   const isByHand = origin.calls.every(({ by }) => ["new", "create", "createScope"].includes(by));
   if (wiring.uses.isStarted || creator !== "seen" || !isByHand) return undefined;
   return {
-    reason: "nothing is seen to call start()",
+    reason: "no call of start() was found",
     remedy: `Pass ${classInfo.name} to start() once it is created, and await that.`,
   };
 }
 
-/** The root or the scope whose `start` reaches a module. */
+/** The root or scope that has to be passed to `start` for a module to be started. */
 const startedWith = (module: Instance): Instance =>
   ownerChainOf(module).find(({ origin }) => origin.kind !== "provider")!;

@@ -6,9 +6,9 @@ import type { Wiring } from "../../wiring/index.js";
 import type { Member } from "../../wiring/members.js";
 import { locate, locateMember, type Finding, labelOfCandidate } from "../finding.js";
 
-// Fields whose author seems to mean one thing while the plugin does another. `declare` says that wiring is meant.
+// These rules find fields that compile, but probably do not do what their author expects.
 
-/** A field that looks like the object's own state, and that an owner or a base answers until it is assigned. */
+/** A field that looks like the object's own state, but is injected or forwarded until it is assigned. */
 export function* capturedState(wiring: Wiring): Iterable<Finding> {
   for (const { instance, member, resolution } of wiring.dependencies) {
     const { model, annotation, declaringClass, name } = member;
@@ -21,7 +21,7 @@ export function* capturedState(wiring: Wiring): Iterable<Finding> {
       message: `${declaringClass.model.name} assigns ${name} itself, but until then the field reads as ${labelOfCandidate(candidate)}.`,
       ...locate(wiring, instance, member),
       notes: [],
-      remedy: `To keep it the object's own, give it an initializer, such as "= undefined". If it is to be injected, write "declare".`,
+      remedy: `If it is the object's own state, give it an initializer, such as "= undefined". If it should be injected, write "declare".`,
     };
   }
 }

@@ -5,7 +5,10 @@ import type { Candidate } from "../../wiring/resolve.js";
 import { adviseLookupByType } from "../advice/lookups.js";
 import { locate, type Finding, type Unjudged, unjudgedAt, labelOf, labelOfCandidate } from "../finding.js";
 
-/** `wider` if the value could still fit, being of a narrower type than it is declared with. */
+/**
+ * `wider` means that the value's declared type is a supertype of the wanted one, so the value itself may still
+ * fit.
+ */
 type Fit = "yes" | "wider" | "no" | "unknown";
 
 /** Provided and forwarded values whose types do not fit. */
@@ -29,7 +32,13 @@ export function* typeMismatches(wiring: Wiring): Iterable<Finding | Unjudged> {
     if (fits.includes("yes") || (member.kind === "injected" && instance.values.always.has(member.name)))
       continue;
     if (fits.includes("unknown") || searchEnds.includes("unknown"))
-      yield unjudgedAt(wiring, instance, member, "that of its value is not known", "the type of ");
+      yield unjudgedAt(
+        wiring,
+        instance,
+        member,
+        "the type of the injected value is not known",
+        "the type of ",
+      );
     else yield typeMismatch(wiring, dependency, fits);
   }
 }
@@ -62,7 +71,7 @@ function fitOf(wiring: Wiring, candidate: Candidate, wanted: Type): Fit {
     wiring.typeOf(candidate.holder, candidate.member) === wanted
   )
     return "yes";
-  // An owner's optional field answers only when it has found something.
+  // An owner's optional field is injected only if it has a value, so it is never `undefined` here.
   const isOpen =
     candidate.kind === "owner" && candidate.member.kind === "injected" && candidate.member.isOptional;
   const given = resolver.typesOfCandidate(candidate).map((type) => (isOpen ? types.withoutNull(type) : type));
@@ -85,7 +94,7 @@ function typeMismatch(wiring: Wiring, dependency: Dependency, fits: readonly Fit
   const ref = candidate.kind === "owner" ? candidate.member : undefined;
   const origin = `${ref && isAwaited(ref) ? "The value of " : ""}${labelOfCandidate(candidate)}`;
   const [from, to] = [types.print(given), types.print(wanted)];
-  // Code that assigns a field may never read it before that.
+  // If code assigns the field, the injected value may never be read.
   const isAssigned =
     member.isAssigned || (member.kind === "injected" && wiring.mayBeGiven(instance, member.name));
   let remedy =

@@ -17,11 +17,11 @@ const startOf = (path: string): Site => ({
   end: 0,
 });
 
-/** Code and objects that no other rule gets to see. */
+/** Lists the code that no other rule can check. */
 export function* unjudgedCode(wiring: Wiring): Iterable<Unjudged> {
   const { program, uses, instances } = wiring;
   for (const { path, problem } of program.unparsed)
-    yield unjudged(startOf(path), `This text is not judged, because it cannot be parsed: ${problem.reason}.`);
+    yield unjudged(startOf(path), `This file is not judged, because it cannot be parsed: ${problem.reason}.`);
   for (const { path } of program.unreached) {
     const message = `This project is not judged: ${shownPath(program.config.path)} refers to it, and imports nothing from it.`;
     yield unjudged(startOf(path), message);
@@ -36,7 +36,7 @@ export function* unjudgedCode(wiring: Wiring): Iterable<Unjudged> {
   for (const { by, site } of uses.unfollowed)
     yield unjudged(site, `What ${by}() makes here is not judged: its class is not known.`);
   for (const { holder, member } of wiring.pruned)
-    yield unjudgedAt(wiring, holder, member, "its class is judged in too many places already");
+    yield unjudgedAt(wiring, holder, member, "its class has been checked under too many modules already");
 
   const roots = new Set(
     instances.flatMap(({ origin, classInfo }) => (origin.kind === "root" ? [classInfo] : [])),

@@ -11,16 +11,16 @@ import {
   titleOf,
 } from "../model.js";
 
-// A small graph is laid out whole. In a large one, long lines and lines to what everything uses would
-// hide all else. So there each module is laid out in islands, and a line that leaves its island has no
-// route: the page draws it for the node under the pointer.
+// A small graph is laid out as a whole. In a large one, long edges and edges to widely used nodes would hide
+// everything else. So each module is laid out as separate clusters, called islands here. An edge between
+// islands gets no route, and the page draws it only for the node under the pointer.
 
 const MAX_WHOLE = 40;
 const MAX_ISLAND = 30;
 const MAX_USERS = 8;
 const NODE_HEIGHT = 40;
 const GAP = 24;
-/** Of a screen. */
+/** The ratio of a typical screen's width to its height. */
 const ASPECT = 1.6;
 
 export interface Box {
@@ -58,7 +58,7 @@ export function layOut(graph: Graph): Drawing {
   );
 }
 
-/** Parts a module into islands that are small enough to take in. What few use stays nearest to its users. */
+/** Splits a module into islands that are small enough to read. A node with few consumers stays with them. */
 function islandsOf(nodes: readonly Node[], edges: readonly Edge[]): Graph[] {
   const islandOf = new Map(nodes.map((node) => [node.id, [node]]));
   const byUsers = [...groupBy(edges, ({ to }) => to).values()].toSorted((a, b) => a.length - b.length);
@@ -78,7 +78,7 @@ function islandsOf(nodes: readonly Node[], edges: readonly Edge[]): Graph[] {
   }));
 }
 
-/** No font is at hand to measure with, so the page uses one whose letters are all of one width. */
+/** Estimates the width of a text. That is possible without font metrics, because the page uses a monospace font. */
 function widthOf(text: string, fontSize: number): number {
   const wide = text.match(/[\p{sc=Han}\p{sc=Hangul}\p{sc=Hiragana}\p{sc=Katakana}]/gu)?.length ?? 0;
   return Math.ceil((text.length + wide) * fontSize * 0.61);
@@ -152,7 +152,7 @@ function frame(group: Group, title: string, content: Drawing): Drawing {
   };
 }
 
-/** Sets drawings side by side in rows, the tallest first, into about the shape of a screen. */
+/** Places drawings side by side in rows, the tallest first, to fill about the shape of a screen. */
 function pack(drawings: readonly Drawing[], gap: number): Drawing {
   const area = drawings.reduce((sum, each) => sum + (each.width + gap) * (each.height + gap), 0);
   const limit = Math.max(Math.sqrt(area * ASPECT) * 1.15, ...drawings.map((each) => each.width));

@@ -69,7 +69,7 @@ describe("check follows", () => {
     });
     expect(findings.map(({ message }) => message)).to.deep.equal([
       "Construction runs in a cycle: Left.hen -> Right.egg -> Left.hen.",
-      "A path leads back to itself: Left.name -> Right.name -> Left.name.",
+      "A Lookup path leads back to itself: Left.name -> Right.name -> Left.name.",
     ]);
   });
 
@@ -180,7 +180,7 @@ describe("check, on awaited getters,", () => {
         await start(create(App));`,
     });
     expect(findings.map(({ message }) => message)).to.deep.equal([
-      "These wait for each other, and never settle: App.a -> App.open -> App.b -> App.c -> App.a.",
+      "These promises wait for each other, and never settle: App.a -> App.open -> App.b -> App.c -> App.a.",
       "Construction runs in a cycle: App.x -> App.y -> App.x.",
     ]);
   });

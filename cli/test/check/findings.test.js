@@ -325,7 +325,7 @@ describe("check finds", () => {
         handle(new App());`,
     });
     expect(finding.message).to.equal(
-      "Only the scope Visit has what Audit.user asks for, and App cannot see into its scopes.",
+      "Only the scope Visit provides Audit.user, and a component of App cannot inject from a scope.",
     );
     expect(finding.remedy).to.equal(
       "Let Visit build Audit, declare it as Current<Type> and enter the scope with within(), or pass the value to the method that needs it.",

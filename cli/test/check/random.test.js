@@ -90,7 +90,7 @@ function causesOf({ message }) {
   return [message, ...bases.map(([, base]) => message.replace(/\.\w+\./, `.${base}.`))];
 }
 
-/** `docs/cli.md` lists this: no cycle is traced past a base whose type does not tell what it has. */
+/** `docs/cli.md` lists this: no cycle is traced past a base whose type does not show which members it has. */
 const hasUnknownBase = (program) =>
   Object.values(program).some(
     ({ isForwarding, members }) => isForwarding && ["copy", "factory"].includes(members[0]?.[1]),

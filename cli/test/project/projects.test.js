@@ -113,7 +113,7 @@ describe("what check cannot judge", () => {
       export const make = (type: new () => object) => build(app, type);`,
   };
   const MESSAGES = [
-    "Heir.host is not judged: Heir has parts that cannot be read, and they may provide it.",
+    "Heir.host is not judged: Heir extends a class whose code cannot be read, and which may provide it.",
     "App.client is not judged: the code of its class cannot be read.",
     "App.port is not judged: the values that App is given are not known.",
     "What build() makes here is not judged: its class is not known.",
