@@ -53,7 +53,8 @@ export function addField(definition: Definition, name: string, field: Field): vo
   definition.builds ||= !isDependency(field);
   if (!isDependency(field) && field.kind !== "getter")
     field.keeps = !field.flags.transient && options.strategy !== CachingStrategy.DISABLED;
-  if (options.privateNames?.includes(name)) return;
+  // A class decorator may have replaced the class with an unrelated function, which lacks the getter.
+  if (options.privateNames?.includes(name) || !(name in prototype)) return;
   const accessor: PropertyDescriptor = {
     configurable: true,
     set(this: Instance, value: unknown): void {

@@ -24,8 +24,8 @@ export function cached(body: symbol, flags?: Flags, options?: CachedOptions): Fi
     throw fault("INVALID_ARGUMENT", name, (say) => say.disposeOption(name, dispose));
   if (options?.awaited) throw fault("INVALID_ARGUMENT", name, (say) => say.hiddenAwaited(name));
   const run = (state: State, field: Field): unknown => {
-    // A mixin that copied the getter may not have copied the body.
-    const value = (field.declarer!.prototype[body] as () => unknown).call(state.self);
+    // A mixin that copied the getter may not have copied the body, and a class decorator's replacement may lack it.
+    const value = ((field.declarer!.prototype[body] ?? state.self[body]) as () => unknown).call(state.self);
     const record = (result: unknown): unknown => recordKeeper(state, field, result);
     return isPromise(value) ? track(Promise.resolve(value).then(record), state, field) : record(value);
   };
