@@ -27,7 +27,7 @@ export function firstImport(program: t.Program, options: Options): number {
 /** Removes the imports that served only the decorators: not every host drops unused imports. */
 export function pruneImports(program: t.Program, options: Options): void {
   const used = new Set<string>();
-  for (const statement of program.body) if (!isOurs(statement, options)) collectNames(statement, used);
+  for (const statement of program.body) if (!isOurs(statement, options)) collectNames(statement, used, false);
 
   program.body = program.body.filter((statement, index, body) => {
     if (

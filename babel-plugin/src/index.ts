@@ -2,7 +2,7 @@ import type { BabelFile, ConfigAPI, ParserOptions, PluginObj } from "@babel/core
 import { analyze } from "./analyze/index.js";
 import { type Diagnostic, internalError, toError } from "./diagnostics.js";
 import { emit } from "./emit/index.js";
-import { firstImport } from "./imports.js";
+import { firstImport, pruneImports } from "./imports.js";
 import { type Options, readOptions } from "./options.js";
 import { validate } from "./validate.js";
 
@@ -40,11 +40,15 @@ function allowDecorators(parser: ParserOptions): void {
 
 function compile(file: BabelFile, options: Options): Diagnostic[] {
   const { program } = file.ast;
-  if (firstImport(program, options) < 0) return [];
+  const position = firstImport(program, options);
+  if (position < 0) return [];
   try {
     const model = analyze(program, options, file.opts.filename ?? undefined);
     const diagnostics = validate(model);
-    if (diagnostics.length === 0 && emit(program, model, options)) file.scope.crawl();
+    if (diagnostics.length === 0 && emit(program, model, position)) {
+      pruneImports(program, options);
+      file.scope.crawl();
+    }
     return diagnostics;
   } catch (error) {
     return [internalError(error instanceof Error ? (error.stack ?? error.message) : String(error))];

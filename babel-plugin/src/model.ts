@@ -91,8 +91,20 @@ export interface Member {
   /** An instance field that has no initializer and no foreign decorator. */
   readonly isEmpty: boolean;
   readonly isAssigned: boolean;
+  /** The constructor or an initializer of its class may read it. */
+  readonly isReadEarly: boolean;
   readonly decorators: readonly Decorator[];
   readonly annotation: Annotation | undefined;
+  /** Only a `@cached` getter has it. */
+  readonly ownership: Ownership | undefined;
+}
+
+/** What the code of a `@cached` getter shows about where its value comes from. */
+export interface Ownership {
+  /** Its body only returns a chain of property reads that starts at `this`. */
+  readonly isAlias: boolean;
+  /** Otherwise, the properties that it reads from other objects, itself or through the methods of its class. */
+  readonly properties: readonly string[];
 }
 
 export interface Parameter {
@@ -115,6 +127,8 @@ export interface Class {
   /** The superclass, if the file's model has it. */
   readonly superclass: number | undefined;
   readonly decorators: readonly Decorator[];
+  /** Another library's decorator is on the class or on a parameter of its constructor. */
+  readonly hasForeignDecorator: boolean;
   /** Our decorators on the parameters of its constructor and methods. */
   readonly parameterDecorators: readonly Decorator[];
   readonly members: readonly Member[];
@@ -124,15 +138,12 @@ export interface Class {
   readonly assigned: ReadonlySet<string>;
   /** The names of its parameter properties. */
   readonly properties: readonly string[];
-  /** For each member, the members that its code reads; `*` if it hands `this` on. */
+  /** For each member, the members that its code reads; `*` if it passes `this` to other code. */
   readonly uses: readonly (readonly [string, readonly string[]])[];
-  /** Constructing it runs no code that could read a field or ask a module for one. */
-  readonly isInert: boolean;
 }
 
 export interface File {
   readonly classes: readonly Class[];
-  readonly bindsUndefined: boolean;
 }
 
 export interface Forward {

@@ -28,13 +28,14 @@ export function walk(node: t.Node, visit: (node: t.Node) => void): void {
   forEachChild(node, (child) => walk(child, visit));
 }
 
-/** Adds every identifier in `node` to `names`, property names too. */
-export function collectNames(node: t.Node, names: Set<string>): void {
+/** Adds every identifier in `node` to `names`. `withProperties` includes the `x` of `a.x`. */
+export function collectNames(node: t.Node, names: Set<string>, withProperties = true): void {
+  if (!withProperties && isMember(node) && !node.computed) return collectNames(node.object, names, false);
   if (node.type === "Identifier" || node.type === "JSXIdentifier") names.add(node.name);
   if (node.type === "TSTypeParameter") names.add(typeParameterName(node));
   if (node.type === "PrivateName") names.add(`#${node.id.name}`);
   if (node.type === "PrivateName" || node.type === "MetaProperty") return;
-  forEachChild(node, (child) => collectNames(child, names));
+  forEachChild(node, (child) => collectNames(child, names, withProperties));
 }
 
 export function placeOf({ loc }: t.Node): Place {
@@ -56,7 +57,10 @@ export function unwrap(node: t.Node): t.Node {
   }
 }
 
-/** The value of a string literal, or of a template that has no substitutions. Rust needs it well formed. */
+/**
+ * The value of a string literal, or of a template that has no substitutions.
+ * None if it has half a surrogate pair, which the SWC plugin's strings cannot hold.
+ */
 export function stringOf(node: t.Node): string | undefined {
   if (node.type === "ParenthesizedExpression") return stringOf(node.expression);
   const isPlainTemplate = node.type === "TemplateLiteral" && node.quasis.length === 1;
@@ -69,6 +73,10 @@ export function keyOf({ key, computed }: { key: t.Node; computed?: boolean | nul
   if (computed) return undefined;
   if (key.type === "PrivateName") return `#${key.id.name}`;
   return key.type === "Identifier" ? key.name : stringOf(key);
+}
+
+export function isMember(node: t.Node): node is t.MemberExpression | t.OptionalMemberExpression {
+  return node.type === "MemberExpression" || node.type === "OptionalMemberExpression";
 }
 
 /** The `x` of `a.x`, `a["x"]` or `a.#x`. */

@@ -164,7 +164,7 @@ function* markersIn(annotation: Annotation, allowed: readonly MarkerName[]): Ite
   for (const { name, place } of annotation.strays) yield report.misplacedMarker(place, name);
   const malformed = [...malformedMarkers(annotation)];
   yield* malformed;
-  // A malformed marker leaves the role in doubt, so its place is not judged as well.
+  // With a malformed marker the member's role is unknown, so a second error about its place could be wrong.
   if (malformed.length > 0) return;
   for (const { name, place } of annotation.markers) {
     if (!allowed.includes(name)) yield report.misplacedMarker(place, name);

@@ -29,7 +29,8 @@ export class Build {
         descriptions.push(...found.descriptions);
         for (const name of found.plainNames) this.#plainNames.add(name);
         // A later version of the plugins may write what this one cannot read.
-        isUnderstood &&= found.descriptions.length > 0 || !/["']reactor-di\/(compiled|internal)/.test(text);
+        isUnderstood &&=
+          found.descriptions.length > 0 || !/["']reactor-di\/(runtime|compiled|internal)/.test(text);
       } catch {
         isUnderstood = false;
       }

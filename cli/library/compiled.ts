@@ -1,9 +1,12 @@
 import type * as t from "@babel/types";
+import { importedPath } from "../../babel-plugin/src/analyze/survey.js";
+import { PACKAGE } from "../../babel-plugin/src/options.js";
 import { forEachChild, pathOf, walk } from "../../babel-plugin/src/syntax.js";
-import { textOf } from "../source/literals.js";
+import { resultOf, textOf } from "../source/literals.js";
 import { parse } from "../source/parse.js";
-import type { Description } from "./description.js";
-import { readDefinition } from "./formats.js";
+import type { ClassIn, Description } from "./description.js";
+import { readFormat3 } from "./format-3.js";
+import { readFormat1Or2 } from "./formats-1-and-2.js";
 
 /** What one file of compiled code holds. */
 export interface Compiled {
@@ -16,6 +19,12 @@ export interface Compiled {
 export function readCompiled(file: string, text: string): Compiled {
   const program = parse(file, text);
   const foreign = foreignNamesIn(program);
+  const builtBy: ClassIn = (arrow) => {
+    const built = resultOf(arrow);
+    const path = built && pathOf(built);
+    return path && !foreign.has(path[0]!) ? path.at(-1) : undefined;
+  };
+  const defineNames = defineNamesIn(program);
   const { classes, calls } = survey(program);
   const namesOf = (node: t.Class | undefined): string[] =>
     [...classes].flatMap(([name, each]) => (each === node ? name : []));
@@ -30,8 +39,9 @@ export function readCompiled(file: string, text: string): Compiled {
         : subject?.type === "Identifier"
           ? classes.get(subject.name)
           : undefined;
-    const isCalledDefine = calleeOf(call) === "define";
-    const definition = node || isCalledDefine ? readDefinition(call, isCalledDefine, foreign) : undefined;
+    const isCalledDefine = defineNames.has(calleeOf(call) ?? "");
+    const read = call.arguments[2]?.type === "ObjectExpression" ? readFormat3 : readFormat1Or2;
+    const definition = node || isCalledDefine ? read(call, isCalledDefine, builtBy) : undefined;
     if (!definition) return [];
     described.add(node);
     const bindings = node ? namesOf(node) : (pathOf(subject!) ?? []);
@@ -78,6 +88,19 @@ function survey(program: t.Program): {
 
 function calleeOf({ callee }: t.CallExpression): string | undefined {
   return pathOf(callee.type === "SequenceExpression" ? callee.expressions.at(-1)! : callee)?.at(-1);
+}
+
+/** `define`, and the names under which a file imports it from our runtime. */
+function defineNamesIn({ body }: t.Program): Set<string> {
+  const specifiers = body.flatMap((statement) =>
+    statement.type === "ImportDeclaration" && statement.source.value.startsWith(`${PACKAGE}/`)
+      ? statement.specifiers
+      : [],
+  );
+  return new Set([
+    "define",
+    ...specifiers.filter((each) => importedPath(each)[0] === "define").map(({ local }) => local.name),
+  ]);
 }
 
 /** The names that a file imports or requires from other packages. */

@@ -94,8 +94,8 @@ function decoratorsOf({ place, node }: Class, description: Description): Decorat
 function wired(member: Member, field: Field): Member & { isAwaited: boolean } {
   const annotation = annotationOf(member.annotation, field, member);
   const { place } = member;
-  const flags = { Transient: field.isTransient, Local: field.isLocal };
-  const markers = (["Transient", "Local"] as const).flatMap((name): Marker[] =>
+  const flags = { Transient: field.isTransient, Local: field.isLocal, Eager: field.isEager };
+  const markers = (["Transient", "Local", "Eager"] as const).flatMap((name): Marker[] =>
     flags[name] ? [{ name, place, arity: 1 }] : [],
   );
   const isShown = !field.isList || annotation.target?.kind === "list";
@@ -114,7 +114,7 @@ function wired(member: Member, field: Field): Member & { isAwaited: boolean } {
 /** A private member is declared without its type, and so without its markers. */
 function annotationOf(
   written: Annotation | undefined,
-  { lookup }: Asker,
+  { lookup, isCurrent }: Asker & Partial<Pick<Field, "isCurrent">>,
   { place }: Pick<Member, "place">,
 ): Annotation {
   return {
@@ -124,7 +124,7 @@ function annotationOf(
     ...written,
     markers: [
       ...(written?.markers ?? []),
-      ...(lookup === false ? [] : [{ name: "Lookup", place, arity: 1 } as const]),
+      ...(lookup === false ? [] : [{ name: isCurrent ? "Current" : "Lookup", place, arity: 1 } as const]),
     ],
     lookupName: typeof lookup === "string" ? { place, kind: "string", value: lookup } : undefined,
   };

@@ -1,8 +1,10 @@
+import type * as t from "@babel/types";
+
 /** An open field or a constructor parameter. */
 export interface Asker {
   readonly name: string;
   readonly isOptional: boolean;
-  /** Set by `Lookup`; a string is the one name to ask for. */
+  /** Set by `Lookup` and `Current`; a string is the one name to ask for. */
   readonly lookup: boolean | string;
 }
 
@@ -14,7 +16,12 @@ export interface Field extends Asker {
   readonly isAwaited: boolean;
   readonly isTransient: boolean;
   readonly isLocal: boolean;
+  readonly isEager: boolean;
+  readonly isCurrent: boolean;
 }
+
+/** The name of the class that `() => Class` returns; none if another package has that class. */
+export type ClassIn = (arrow: t.Node | undefined) => string | undefined;
 
 /** What generated code tells the runtime about a class, whichever version of the plugins wrote it. */
 export interface Definition {

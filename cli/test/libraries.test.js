@@ -8,8 +8,10 @@ import { COMPILERS } from "../../spec/runner/compilers.js";
 import { buildProject, readFiles } from "../../spec/runner/project.js";
 import { DI, project, reportOn } from "./run.js";
 
-// `mail/format-1` and `mail/format-2` are `mail/src` as earlier releases compiled it. Published libraries still hold such code.
+// `mail/format-1` and `mail/format-2` are `mail/src` as earlier releases compiled it, and likewise under `bot`.
+// Published libraries still hold such code.
 const MAIL = join(ROOT, "cli/test/mail");
+const BOT = join(ROOT, "cli/test/bot");
 const SOURCES = readFiles(join(MAIL, "src"));
 
 const under = (folder, files) =>
@@ -100,23 +102,22 @@ describe("check follows a library that has only compiled code and declarations,"
       expectFindings(installed(compiled(compiler, SOURCES, { module: "commonjs", target: "es2017" }))));
   }
 
-  const NEWER = {
-    "index.ts": `import { cached, component, type Local, type Lookup, type Make, module } from "reactor-di";
-      @component export class Play { declare player: Lookup<string, "audio.player">; }
-      @component class Skip { declare queue: string; declare db: number; }
-      @component export class Bare {}
-      @module("not_thread_safe") export class Bot {
-        declare shown: Make<object[], [Bare, Play]>;
-        @cached({ awaited: true }) get db(): Local<Promise<number>> { return Promise.resolve(1); }
-        declare private hidden: Local<Make<object[], [Bare, Skip]>>;
-      }`,
-  };
-  for (const [title, options] of [
-    ["as they are", { format: "esm" }],
-    ["minified for ES2017", { format: "cjs", target: "es2017", minify: true }],
-  ]) {
-    it(`with lists, paths and awaited getters, ${title}`, async () => {
-      const code = bundled(buildProject(COMPILERS[0], NEWER).folder, options);
+  it("with the runtime bundled into it, so that every function has another name", () => {
+    const { folder } = buildProject(COMPILERS[0], SOURCES);
+    return expectFindings(installed(bundled(folder, { format: "esm", minify: true, packages: "bundle" })));
+  });
+
+  const NEWER = readFiles(join(BOT, "src"));
+  const NEWER_FORMATS = [
+    ["in format 2", () => join(BOT, "format-2")],
+    ...COMPILERS.map((compiler) => [`of ${compiler.name}`, () => buildProject(compiler, NEWER).folder]),
+  ];
+  for (const [title, build, options] of NEWER_FORMATS.flatMap(([format, make]) => [
+    [format, make, { format: "esm" }],
+    [`${format}, minified for ES2017`, make, { format: "cjs", target: "es2017", minify: true }],
+  ])) {
+    it(`with lists, paths and awaited getters, in the output ${title}`, async () => {
+      const code = bundled(build(), options);
       const { findings, unjudged } = await reportOn(
         project({
           ...under("node_modules/mail", packageOf({ ...declarationsOf(NEWER), ...code })),

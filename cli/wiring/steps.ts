@@ -177,8 +177,7 @@ function parameterBehind({ classInfo, argumentCount }: Instance, { key }: Member
 }
 
 function constructionOf({ classInfo }: Instance): t.Node[] {
-  const withCode = classInfo.hierarchy.filter(({ model }) => !model.isInert);
-  return withCode.flatMap(({ model: { node } }) => [
+  return classInfo.hierarchy.flatMap(({ model: { node } }) => [
     ...node.body.body.flatMap((member) => (isField(member) && !member.static ? (member.value ?? []) : [])),
     ...[constructorOf(node)?.body ?? []].flat(),
   ]);

@@ -51,7 +51,7 @@ function printFile(program, isMoved) {
     "interface Shape {} type Alias = Shape; enum Level { Low }",
     "const foreign = (..._: unknown[]) => {}; const mixin = (base: any) => class extends base {};",
     has("collisions") &&
-      "const di = 1, C0$a = 2, partsExports = 3, mainExports = 4, Symbol = 5, store = 6, owner = 7;",
+      "const di = 1, C0$a = 2, C0$fields = 8, partsExports = 3, mainExports = 4, Symbol = 5, store = 6, owner = 7;",
     !isMoved && "export const classes: unknown[] = [];",
     { function: `(function (undefined) {\n${code}\n})(1);`, loop: `for (const _ of [0]) {\n${code}\n}` }[
       wrapper

@@ -81,10 +81,12 @@ function commentsOf(code) {
     const members = (node.body?.body ?? []).map((member) => ({ ...member, name: member.key.name }));
     return [{ ...statement, name: (node.id ?? node.declarations?.[0].id)?.name }, ...members];
   });
-  return comments.map(({ value, start, end, loc }) => {
-    const sameLine = named.findLast((node) => node.end <= start && node.loc.end.line === loc.start.line);
-    return [value.replace("*", "").trim(), (sameLine ?? named.find((node) => node.start >= end))?.name];
-  });
+  return comments
+    .filter(({ value }) => value !== "#__PURE__")
+    .map(({ value, start, end, loc }) => {
+      const sameLine = named.findLast((node) => node.end <= start && node.loc.end.line === loc.start.line);
+      return [value.replace("*", "").trim(), (sameLine ?? named.find((node) => node.start >= end))?.name];
+    });
 }
 
 for (const compiler of COMPILERS) {
@@ -103,6 +105,8 @@ for (const compiler of COMPILERS) {
       expect(frames).to.deep.equal([
         "constructor",
         "provider",
+        // The function that asks the owner, and the getter.
+        "injected field",
         "injected field",
         "its body",
         "cached getter",

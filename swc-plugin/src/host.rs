@@ -7,12 +7,19 @@ use swc_core::common::plugin::PLUGIN_TRANSFORM_AST_SCHEMA_VERSION;
 use swc_core::common::plugin::diagnostics::PluginCorePkgDiagnostics;
 pub use swc_core::common::plugin::serialized::PluginSerializedBytes as Bytes;
 use swc_core::common::plugin::serialized::VersionedSerializable;
-use swc_core::common::{Mark, SourceMapper};
+use swc_core::common::{Mark, SourceMapper, SyntaxContext};
 use swc_core::ecma::ast::Program;
 use swc_core::plugin::metadata::{TransformPluginMetadataContextKind, TransformPluginProgramMetadata};
 use swc_core::plugin::proxies::{PluginCommentsProxy, PluginSourceMapProxy};
 
 use crate::diagnostics::{self, Diagnostic};
+
+/// What SWC provides for compiling one file.
+pub struct Host {
+    /// The context of names that nothing in the file declares.
+    pub global: SyntaxContext,
+    pub comments: Option<PluginCommentsProxy>,
+}
 
 #[link(wasm_import_module = "env")]
 unsafe extern "C" {

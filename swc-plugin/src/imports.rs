@@ -3,8 +3,8 @@ use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::VisitWith;
 
 use crate::analyze::survey::imported_path;
-use crate::emit::Host;
 use crate::emit::comments::move_comments;
+use crate::host::Host;
 use crate::model::{DecoratorName, MarkerName};
 use crate::options::{Options, PACKAGE};
 use crate::syntax::Names;
@@ -34,7 +34,7 @@ pub fn first_import(module: &Module, options: &Options) -> Option<usize> {
 
 /// Removes the imports that served only the decorators: not every host drops unused imports.
 pub fn prune_imports(module: &mut Module, options: &Options, host: &Host) {
-    let mut used = Names::default();
+    let mut used = Names::new(false);
     for statement in module.body.iter().filter(|statement| !is_ours(statement, options)) {
         statement.visit_with(&mut used);
     }
@@ -62,7 +62,7 @@ fn prune(statement: &mut ModuleItem, used: &Names) -> bool {
     }
     import.specifiers.retain(|specifier| {
         let Some((local, path)) = imported_path(specifier) else { return true };
-        used.0.contains(&local.sym) || path.first().is_some_and(|name| !is_compiled_away(name))
+        used.found.contains(&local.sym) || path.first().is_some_and(|name| !is_compiled_away(name))
     });
     // A user's own file may have side effects, so its import stays.
     !import.specifiers.is_empty() || (import.src.value.as_str() != Some(PACKAGE) && !import.type_only)

@@ -14,6 +14,7 @@ use swc_core::common::{Mark, SyntaxContext};
 use swc_core::ecma::ast::{Module, Program};
 
 use crate::diagnostics::Diagnostic;
+use crate::host::Host;
 use crate::options::Options;
 
 /// The host's entry. `#[plugin_transform]` would decode every file; this decodes only those that
@@ -52,8 +53,7 @@ fn transform(input: &[u8], unresolved: Mark, has_comments: bool) -> Result<Optio
     let Program::Module(mut module) = host::decode(input)? else {
         return Ok(None);
     };
-    let host =
-        emit::Host { global: SyntaxContext::empty().apply_mark(unresolved), comments: host::comments(has_comments) };
+    let host = Host { global: SyntaxContext::empty().apply_mark(unresolved), comments: host::comments(has_comments) };
     if !compile(&mut module, &options, &host)? {
         return Ok(None);
     }
@@ -61,7 +61,7 @@ fn transform(input: &[u8], unresolved: Mark, has_comments: bool) -> Result<Optio
 }
 
 /// Tells whether the file changed.
-fn compile(module: &mut Module, options: &Options, host: &emit::Host) -> Result<bool, Vec<Diagnostic>> {
+fn compile(module: &mut Module, options: &Options, host: &Host) -> Result<bool, Vec<Diagnostic>> {
     let Some(first_import) = imports::first_import(module, options) else {
         return Ok(false);
     };
@@ -70,5 +70,9 @@ fn compile(module: &mut Module, options: &Options, host: &emit::Host) -> Result<
     if !diagnostics.is_empty() {
         return Err(diagnostics);
     }
-    Ok(emit::emit(module, file, first_import, options, host))
+    let has_changed = emit::emit(module, file, first_import, host);
+    if has_changed {
+        imports::prune_imports(module, options, host);
+    }
+    Ok(has_changed)
 }

@@ -234,12 +234,24 @@ pub struct Member {
     /// An instance field that has no initializer and no foreign decorator.
     pub is_empty: bool,
     pub is_assigned: bool,
+    /// The constructor or an initializer of its class may read it.
+    pub is_read_early: bool,
     pub decorators: Vec<Decorator>,
     pub annotation: Option<Annotation>,
+    /// Only a `@cached` getter has it.
+    pub ownership: Option<Ownership>,
+}
+
+/// What the code of a `@cached` getter shows about where its value comes from.
+pub struct Ownership {
+    /// Its body only returns a chain of property reads that starts at `this`.
+    pub is_alias: bool,
+    /// Otherwise, the properties that it reads from other objects, itself or through the methods of its class.
+    pub properties: Vec<String>,
 }
 
 impl Member {
-    /// Whether this is the member of that name which instances have.
+    /// Whether it has this name and is neither static nor abstract.
     pub fn is_concrete(&self, name: &str) -> bool {
         self.name.as_deref() == Some(name) && !self.is_static && !self.is_abstract
     }
@@ -268,8 +280,11 @@ pub struct Parameter {
 }
 
 pub struct Class {
-    /// A copy: the visitors of SWC cannot lend a node beyond their visit.
+    /// A copy, because a reference that an SWC visitor gets does not outlive the visit.
     pub node: ast::Class,
+    pub span: Span,
+    /// None if it is anonymous.
+    pub id: Option<ast::Ident>,
     pub name: String,
     pub place: Place,
     /// The top-level statement that contains it.
@@ -279,6 +294,8 @@ pub struct Class {
     /// The superclass, if the file's model has it.
     pub superclass: Option<usize>,
     pub decorators: Vec<Decorator>,
+    /// Another library's decorator is on the class or on a parameter of its constructor.
+    pub has_foreign_decorator: bool,
     /// Our decorators on the parameters of its constructor and methods.
     pub parameter_decorators: Vec<Decorator>,
     pub members: Vec<Member>,
@@ -286,12 +303,8 @@ pub struct Class {
     pub parameters: Option<Vec<Parameter>>,
     /// The names that its code gives a value, parameter properties included.
     pub assigned: HashSet<String>,
-    /// The names of its parameter properties.
-    pub properties: Vec<String>,
-    /// For each member, the members that its code reads; `*` if it hands `this` on.
+    /// For each member, the members that its code reads; `*` if it passes `this` to other code.
     pub uses: Vec<(String, Vec<String>)>,
-    /// Constructing it runs no code that could read a field or ask a module for one.
-    pub is_inert: bool,
 }
 
 impl Class {
@@ -302,7 +315,6 @@ impl Class {
 
 pub struct File {
     pub classes: Vec<Class>,
-    pub binds_undefined: bool,
 }
 
 impl File {

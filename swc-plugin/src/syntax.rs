@@ -5,25 +5,40 @@ use std::collections::HashSet;
 use swc_core::atoms::{Atom, Wtf8Atom};
 use swc_core::common::{Span, Spanned};
 use swc_core::ecma::ast::*;
-use swc_core::ecma::visit::Visit;
+use swc_core::ecma::visit::{Visit, VisitWith};
 
 use crate::model::MemberKind;
 
-/// Every identifier in what it visits, property names too.
-#[derive(Default)]
-pub struct Names(pub HashSet<Atom>);
+/// Every identifier in what it visits.
+pub struct Names {
+    pub found: HashSet<Atom>,
+    /// Whether that includes the `x` of `a.x`.
+    with_properties: bool,
+}
+
+impl Names {
+    pub fn new(with_properties: bool) -> Self {
+        Self { found: HashSet::new(), with_properties }
+    }
+}
 
 impl Visit for Names {
+    fn visit_member_prop(&mut self, node: &MemberProp) {
+        if self.with_properties || node.is_computed() {
+            node.visit_children_with(self);
+        }
+    }
+
     fn visit_ident(&mut self, node: &Ident) {
-        self.0.insert(node.sym.clone());
+        self.found.insert(node.sym.clone());
     }
 
     fn visit_ident_name(&mut self, node: &IdentName) {
-        self.0.insert(node.sym.clone());
+        self.found.insert(node.sym.clone());
     }
 
     fn visit_private_name(&mut self, node: &PrivateName) {
-        self.0.insert(format!("#{}", node.name).into());
+        self.found.insert(format!("#{}", node.name).into());
     }
 }
 
@@ -74,6 +89,15 @@ pub fn key_of(key: &PropName) -> Option<String> {
     match key {
         PropName::Ident(name) => Some(name.sym.to_string()),
         PropName::Str(literal) => text_of(&literal.value),
+        _ => None,
+    }
+}
+
+/// The member expression `a.x` or `a?.x`, if the node is one.
+pub fn member_of(node: &Expr) -> Option<&MemberExpr> {
+    match unwrap(node) {
+        Expr::Member(member) => Some(member),
+        Expr::OptChain(chain) => chain.base.as_member(),
         _ => None,
     }
 }

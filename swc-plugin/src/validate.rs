@@ -175,7 +175,7 @@ fn markers_in(annotation: &Annotation, allowed: &[MarkerName], found: &mut Vec<D
     let misplaced = |marker: &Marker| report::misplaced_marker(marker.place, marker.name);
     found.extend(annotation.strays.iter().map(misplaced));
     let malformed = malformed_markers(annotation);
-    // A malformed marker leaves the role in doubt, so its place is not judged as well.
+    // With a malformed marker the member's role is unknown, so a second error about its place could be wrong.
     if malformed.is_empty() {
         found.extend(annotation.markers.iter().filter(|marker| !allowed.contains(&marker.name)).map(misplaced));
     }

@@ -16,6 +16,10 @@ export function readDecorators(owner: t.Node, context: Context): Decorator[] {
   });
 }
 
+export function hasForeignDecorator(node: t.Node, context: Context): boolean {
+  return decoratorsOf(node).length > readDecorators(node, context).length;
+}
+
 function readArgument(node: t.Node, context: Context): Argument {
   const place = placeOf(node);
   if (node.type === "SpreadElement") return { place, kind: "spread" };

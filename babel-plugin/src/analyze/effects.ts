@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import { forEachChild, isField, keyOf, propertyOf, targetsOf, unwrap, walk } from "../syntax.js";
+import { forEachChild, isField, isMember, keyOf, propertyOf, targetsOf, unwrap, walk } from "../syntax.js";
 
 /** What some code does with `this`. */
 export interface Effects {
@@ -10,8 +10,8 @@ export interface Effects {
   readonly mayAssign: Set<string>;
 }
 
-/** Stands among the reads when `this` is handed to other code. */
-const ANYTHING = "*";
+/** Recorded as a read when `this` is passed to other code, which may read any member. */
+export const ANYTHING = "*";
 
 /** `+=` and the like need a value to be there already. */
 const FILLING_OPERATORS = new Set(["=", "??=", "||="]);
@@ -78,15 +78,14 @@ function filledBy(node: t.Node): t.Node[] {
   return fills ? targetsOf(node.left) : [];
 }
 
-function isSelf(node: t.Node): boolean {
+export function isSelf(node: t.Node): boolean {
   const { type } = unwrap(node);
   return type === "ThisExpression" || type === "Super";
 }
 
 /** The `x` of `this.x` or `super.x`. */
 export function ownMemberOf(node: t.Node): string | undefined {
-  const isMember = node.type === "MemberExpression" || node.type === "OptionalMemberExpression";
-  return isMember && isSelf(node.object) ? propertyOf(node) : undefined;
+  return isMember(node) && isSelf(node.object) ? propertyOf(node) : undefined;
 }
 
 function hasOwnThis({ type }: t.Node): boolean {

@@ -1,23 +1,23 @@
 import type * as t from "@babel/types";
 import type { Class, File } from "../model.js";
 import type { Options } from "../options.js";
-import { constructorOf, isField, isMethod, keyOf, pathOf, placeOf, targetsOf, unwrap } from "../syntax.js";
-import { readDecorators } from "./decorators.js";
-import { assignedPrivateNames, type Effects, effectsOf } from "./effects.js";
-import { isInert } from "./inert.js";
+import { constructorOf, isField, isMethod, pathOf, placeOf, unwrap } from "../syntax.js";
+import { readByConstruction } from "./construction.js";
+import { hasForeignDecorator, readDecorators } from "./decorators.js";
+import { readFlow } from "./flow.js";
 import { readMember, readParameter } from "./members.js";
 import { type Site, survey } from "./survey.js";
 
-/** Describes every class of a file. It judges nothing and changes nothing. */
+/** Describes every class of a file. It reports no errors and leaves the syntax tree as it is. */
 export function analyze(program: t.Program, options: Options, fileName?: string): File {
-  const { sites, bindsUndefined } = survey(program);
+  const sites = survey(program);
   const named = (site: Site): Site => {
     const statement = program.body[site.statement];
     const isDefault =
       statement?.type === "ExportDefaultDeclaration" && unwrap(statement.declaration) === site.node;
     return isDefault && !site.node.id ? { ...site, name: stemOf(fileName ?? "") || site.name } : site;
   };
-  return { classes: sites.map((site) => readClass(named(site), options)), bindsUndefined };
+  return { classes: sites.map((site) => readClass(named(site), options)) };
 }
 
 /** `src/user.store.ts` gives `user.store`. A bundler may have added a query. */
@@ -31,7 +31,7 @@ function readClass({ node, name, scope, statement }: Site, options: Options): Cl
   const body = node.body.body;
   const decorators = readDecorators(node, context);
   const flow = readFlow(node);
-  const surroundings = { decorators, ...flow };
+  const surroundings = { node, decorators, flow, readEarly: readByConstruction(node, decorators, flow) };
   const superPath = node.superClass && pathOf(node.superClass);
   const superclass = superPath ? scope.resolve(superPath, "value")?.binding : undefined;
   return {
@@ -43,6 +43,9 @@ function readClass({ node, name, scope, statement }: Site, options: Options): Cl
     isDerived: !!node.superClass,
     superclass: superclass?.kind === "class" ? superclass.index : undefined,
     decorators,
+    hasForeignDecorator: [node, ...(constructorOf(node)?.params ?? [])].some((each) =>
+      hasForeignDecorator(each, context),
+    ),
     parameterDecorators: body
       .filter(isMethod)
       .flatMap(({ params }) => params.flatMap((parameter) => readDecorators(parameter, context))),
@@ -55,35 +58,5 @@ function readClass({ node, name, scope, statement }: Site, options: Options): Cl
     assigned: flow.assigned,
     properties: flow.properties,
     uses: flow.uses,
-    isInert: isInert(node, context),
   };
-}
-
-/** Which members the code of a class assigns and reads. */
-function readFlow(
-  type: t.Class,
-): Pick<Class, "assigned" | "properties" | "uses"> & { assignedByConstructor: Set<string> } {
-  const constructor = constructorOf(type);
-  const properties = (constructor?.params ?? [])
-    .filter((parameter) => parameter.type === "TSParameterProperty")
-    .flatMap((parameter) => targetsOf(parameter).flatMap((target) => pathOf(target) ?? []));
-  const assignedByConstructor = new Set(properties);
-  const assigned = new Set([...properties, ...assignedPrivateNames(type)]);
-  const uses: [string, string[]][] = [];
-
-  for (const member of type.body.body) {
-    if (!(isField(member) || isMethod(member)) || member.static || member.type === "TSDeclareMethod")
-      continue;
-    const effects: Effects = effectsOf(
-      isField(member) ? (member.value ? [member.value] : []) : [...member.params, member.body],
-    );
-    for (const name of [...effects.assigns, ...effects.mayAssign]) assigned.add(name);
-    if (isField(member) || member === constructor)
-      for (const name of effects.assigns) assignedByConstructor.add(name);
-    if (effects.reads.size === 0 || (isMethod(member) && member.kind === "set")) continue;
-    // What a constructor reads may have gone into anything that it assigns.
-    const users = member === constructor ? [...effects.assigns].toSorted() : [keyOf(member)];
-    for (const user of users) if (user !== undefined) uses.push([user, [...effects.reads].toSorted()]);
-  }
-  return { assigned, assignedByConstructor, properties, uses };
 }

@@ -11,15 +11,19 @@ import {
 } from "../model.js";
 import { type FieldNode, isField, keyOf, type MethodNode, placeOf, typeOf } from "../syntax.js";
 import { readAnnotation } from "./annotation.js";
-import { readDecorators } from "./decorators.js";
+import { hasForeignDecorator, readDecorators } from "./decorators.js";
 import type { Context } from "./context.js";
-import { hasForeignDecorator } from "./inert.js";
+import { ANYTHING } from "./effects.js";
+import type { Flow } from "./flow.js";
+import { readOwnership } from "./ownership.js";
 
-/** What a member's role depends on, beside its own syntax. */
+/** The class that a member belongs to. */
 export interface Surroundings {
+  readonly node: t.Class;
   readonly decorators: readonly Decorator[];
-  readonly assignedByConstructor: ReadonlySet<string>;
-  readonly assigned: ReadonlySet<string>;
+  readonly flow: Flow;
+  /** The members that constructing it may read. */
+  readonly readEarly: ReadonlySet<string>;
 }
 
 const KINDS = { get: "getter", set: "setter", method: "method", constructor: "method" } as const;
@@ -40,9 +44,13 @@ export function readMember(
   const isPrivate = node.key.type === "PrivateName";
   const isEmpty =
     isField(node) && !node.value && !isStatic && !isAbstract && !hasForeignDecorator(node, context);
-  const isAssigned = name !== undefined && type.assigned.has(name);
+  const isAssigned = name !== undefined && type.flow.assigned.has(name);
   const isOpen =
-    takesPart(type) && isEmpty && !isPrivate && name !== undefined && !type.assignedByConstructor.has(name);
+    takesPart(type) &&
+    isEmpty &&
+    !isPrivate &&
+    name !== undefined &&
+    !type.flow.assignedByConstructor.has(name);
 
   let role: Role = "plain";
   if (kind === "getter" && decoratorOf({ decorators }, "cached")) role = "cached";
@@ -50,6 +58,7 @@ export function readMember(
     const isBuilt = decoratorOf(type, "module") && annotation.target && !lookupMarkerOf(annotation);
     role = isBuilt ? "provider" : "injected";
   }
+  const body = role === "cached" && "body" in node ? node.body : undefined;
   return {
     index,
     kind,
@@ -63,8 +72,11 @@ export function readMember(
     isOptional: !!node.optional || !!annotation?.includesUndefined || isAssigned,
     isEmpty,
     isAssigned,
+    isReadEarly: name !== undefined && (type.readEarly.has(name) || type.readEarly.has(ANYTHING)),
     decorators,
     annotation,
+    ownership:
+      body && name !== undefined ? readOwnership(name, body, type.node, type.flow, context) : undefined,
   };
 }
 

@@ -1,8 +1,9 @@
 import type { Source } from "../model.js";
 
-// Babel's scopes know no types, and SWC's know no kinds, so each plugin keeps this small table.
+// Babel's scopes leave out types, and SWC does not say whether a name is a class or an import.
+// So each plugin keeps this small table of declarations.
 
-/** TypeScript looks a name up in one of three tables, by where it stands. */
+/** TypeScript looks a name up in one of three tables, depending on whether it is used as a value, a type or a namespace. */
 export type Meaning = "value" | "type" | "namespace";
 
 export type Binding =

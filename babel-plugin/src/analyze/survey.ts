@@ -2,7 +2,7 @@ import type * as t from "@babel/types";
 import { forEachChild, pathOf, targetsOf, typeParameterName, unwrap } from "../syntax.js";
 import { type Binding, type Meaning, OTHER, Scope } from "./scope.js";
 
-/** A class where it stands. */
+/** A class, with the scope and the top-level statement that contain it. */
 export interface Site {
   readonly node: t.Class;
   readonly name: string;
@@ -10,26 +10,20 @@ export interface Site {
   readonly statement: number;
 }
 
-export interface Survey {
-  readonly sites: readonly Site[];
-  readonly bindsUndefined: boolean;
-}
-
 const EVERY_MEANING: readonly Meaning[] = ["value", "type", "namespace"];
 
 /** Finds the file's classes and fills its scopes. A name may be used before it is declared. */
-export function survey(program: t.Program): Survey {
+export function survey(program: t.Program): readonly Site[] {
   const surveyor = new Surveyor();
   for (const statement of program.body) {
     surveyor.visit(statement);
     surveyor.statement++;
   }
-  return surveyor;
+  return surveyor.sites;
 }
 
-class Surveyor implements Survey {
+class Surveyor {
   readonly sites: Site[] = [];
-  bindsUndefined = false;
   statement = 0;
   #scope = new Scope(undefined, true);
   /** The variable whose initializer is the class expression that comes next. */
@@ -89,7 +83,6 @@ class Surveyor implements Survey {
   }
 
   #declare(name: string, binding: Binding, meanings: readonly Meaning[], scope = this.#scope): void {
-    this.bindsUndefined ||= name === "undefined";
     scope.declare(name, binding, meanings);
   }
 

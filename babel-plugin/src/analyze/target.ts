@@ -37,7 +37,7 @@ export function implementationOf(type: t.TSType, scope: Scope): Target {
   return { kind: "list", elements };
 }
 
-/** It may also be a global or a constant that holds a class. */
+/** Like `targetOf`, but `Make` also accepts a global class or a constant that holds a class. */
 function classNamedBy(type: t.TSType, scope: Scope): Target {
   const target = targetOf(type, scope);
   if (target) return target;

@@ -4,80 +4,54 @@ import type * as t from "@babel/types";
 
 export const name = (text: string): t.Identifier => ({ type: "Identifier", name: text });
 export const string = (value: string): t.StringLiteral => ({ type: "StringLiteral", value });
-export const truth = (): t.BooleanLiteral => ({ type: "BooleanLiteral", value: true });
+export const number = (value: number): t.NumericLiteral => ({ type: "NumericLiteral", value });
+export const nullLiteral = (): t.NullLiteral => ({ type: "NullLiteral" });
 export const self = (): t.ThisExpression => ({ type: "ThisExpression" });
-export const newTarget = (): t.MetaProperty => ({
-  type: "MetaProperty",
-  meta: name("new"),
-  property: name("target"),
-});
-export const voidZero = (): t.UnaryExpression => ({
-  type: "UnaryExpression",
-  operator: "void",
-  prefix: true,
-  argument: { type: "NumericLiteral", value: 0 },
-});
-
-export const not = (argument: t.Expression): t.UnaryExpression => ({
-  type: "UnaryExpression",
-  operator: "!",
-  prefix: true,
-  argument,
-});
-
 export const array = (elements: t.Expression[]): t.ArrayExpression => ({ type: "ArrayExpression", elements });
-export const strings = (values: readonly string[]): t.ArrayExpression => array(values.map(string));
+
+/** `true`, or none for a flag that is not set. */
+export const flag = (isSet: unknown): t.BooleanLiteral | undefined =>
+  isSet ? { type: "BooleanLiteral", value: true } : undefined;
+
+export const nonEmptyArray = (elements: t.Expression[]): t.ArrayExpression | undefined =>
+  elements.length > 0 ? array(elements) : undefined;
+
+const privateName = (key: string): t.PrivateName => ({ type: "PrivateName", id: name(key) });
 
 const isPlainName = (key: string): boolean => /^[A-Za-z_$][\w$]*$/.test(key);
 
-export const nothing = (): t.NullLiteral => ({ type: "NullLiteral" });
-export const spread = (argument: t.Expression): t.SpreadElement => ({ type: "SpreadElement", argument });
 export const literal = (properties: t.ObjectExpression["properties"]): t.ObjectExpression => ({
   type: "ObjectExpression",
   properties,
 });
 
-/** `[key]: value` */
-export const computedEntry = (key: t.Expression, value: t.Expression): t.ObjectProperty => ({
-  type: "ObjectProperty",
-  key,
-  value,
-  computed: true,
-  shorthand: false,
-});
-
-/** `key: value`, for any key: a plain `__proto__` would set the prototype. */
-export const entry = (key: string, value: t.Expression): t.ObjectProperty =>
-  key === "__proto__"
-    ? computedEntry(string(key), value)
-    : { ...computedEntry(isPlainName(key) ? name(key) : string(key), value), computed: false };
+/** `key: value`, for any key. `__proto__` is computed, since a plain one would set the prototype. */
+export function entry(key: string, value: t.Expression): t.ObjectProperty {
+  const computed = key === "__proto__";
+  const written = isPlainName(key) && !computed ? name(key) : string(key);
+  return { type: "ObjectProperty", key: written, value, computed, shorthand: false };
+}
 
 /** An object literal, without the entries that have no value. */
 export const object = (entries: Record<string, t.Expression | undefined>): t.ObjectExpression =>
   literal(Object.entries(entries).flatMap(([key, value]) => (value ? [entry(key, value)] : [])));
 
-function isChain({ type }: t.Expression): boolean {
-  return type === "OptionalMemberExpression" || type === "OptionalCallExpression";
-}
-
-function access(
-  target: t.Expression,
-  property: t.Expression,
-  computed: boolean,
-  optional: boolean,
-): t.Expression {
-  return optional || isChain(target)
+/** `target.key` or `target?.key`, with brackets where the key needs quotes. */
+export function member(target: t.Expression, key: string, optional = false): t.Expression {
+  const computed = !isPlainName(key);
+  const property = computed ? string(key) : name(key);
+  return optional || target.type === "OptionalMemberExpression"
     ? { type: "OptionalMemberExpression", object: target, property, computed, optional }
     : { type: "MemberExpression", object: target, property, computed };
 }
 
-/** `target[key]` */
-export const index = (target: t.Expression, key: t.Expression, optional = false): t.Expression =>
-  access(target, key, true, optional);
-
-/** `target.key`, or `target["key"]` where the key needs quotes. */
-export const member = (target: t.Expression, key: string, optional = false): t.Expression =>
-  isPlainName(key) ? access(target, name(key), false, optional) : index(target, string(key), optional);
+/** `target.#key` */
+export const privateMember = (target: t.Expression, key: string): t.MemberExpression => ({
+  type: "MemberExpression",
+  object: target,
+  property: privateName(key),
+  computed: false,
+});
 
 export const call = (callee: t.Expression, args: t.Expression[]): t.CallExpression => ({
   type: "CallExpression",
@@ -85,45 +59,16 @@ export const call = (callee: t.Expression, args: t.Expression[]): t.CallExpressi
   arguments: args,
 });
 
-export const construct = (callee: t.Expression, args: t.Expression[]): t.NewExpression => ({
-  type: "NewExpression",
-  callee,
-  arguments: args,
-  typeParameters: null,
+/** Tells bundlers that they may drop a call whose result is not used. */
+export const pure = (node: t.Expression): t.Expression => ({
+  ...node,
+  leadingComments: [{ type: "CommentBlock", value: "#__PURE__" }],
 });
 
-export const binary = (left: t.Expression, operator: "in", right: t.Expression): t.BinaryExpression => ({
-  type: "BinaryExpression",
-  operator,
-  left,
-  right,
-});
-
-export const logical = (
-  left: t.Expression,
-  operator: "||" | "??",
-  right: t.Expression,
-): t.LogicalExpression => ({
-  type: "LogicalExpression",
-  operator,
-  left,
-  right,
-});
-
-export const conditional = (
-  test: t.Expression,
-  consequent: t.Expression,
-  alternate: t.Expression,
-): t.ConditionalExpression => ({ type: "ConditionalExpression", test, consequent, alternate });
-
-export const assign = (
-  left: t.Expression,
-  right: t.Expression,
-  operator: "=" | "??=" = "=",
-): t.AssignmentExpression => ({
+export const assign = (variable: string, right: t.Expression): t.AssignmentExpression => ({
   type: "AssignmentExpression",
-  operator,
-  left: left as t.LVal,
+  operator: "=",
+  left: name(variable),
   right,
 });
 
@@ -145,18 +90,13 @@ export const block = (body: t.Statement[]): t.BlockStatement => ({
   body,
   directives: [],
 });
-export const run = (expression: t.Expression): t.ExpressionStatement => ({
+export const expressionStatement = (expression: t.Expression): t.ExpressionStatement => ({
   type: "ExpressionStatement",
   expression,
 });
-export const give = (argument: t.Expression): t.ReturnStatement => ({
+export const returnStatement = (argument: t.Expression): t.ReturnStatement => ({
   type: "ReturnStatement",
   argument,
-});
-export const when = (test: t.Expression, consequent: t.Statement): t.IfStatement => ({
-  type: "IfStatement",
-  test,
-  consequent,
 });
 
 export const declare = (
@@ -179,11 +119,11 @@ export const field = (key: t.Expression, value: t.Expression, isStatic = false):
 });
 
 /** `#key = value;` */
-export const privateField = (key: string, value: t.Expression): t.ClassPrivateProperty => ({
+export const privateField = (key: string, value: t.Expression, isStatic = false): t.ClassPrivateProperty => ({
   type: "ClassPrivateProperty",
-  key: { type: "PrivateName", id: name(key) },
+  key: privateName(key),
   value,
-  static: false,
+  static: isStatic,
 });
 
 /** `[key]() { body }` */
@@ -203,11 +143,12 @@ export const method = (key: t.Expression, body: t.BlockStatement, isStatic = fal
 export function accessor(
   kind: "get" | "set",
   key: t.Expression | t.PrivateName,
+  params: string[],
   body: t.Statement[],
 ): t.ClassMethod | t.ClassPrivateMethod {
   const rest = {
     kind,
-    params: kind === "set" ? [name("value")] : [],
+    params: params.map(name),
     body: block(body),
     static: false,
     computed: false,
@@ -215,7 +156,7 @@ export function accessor(
     async: false,
   };
   if (key.type === "PrivateName")
-    return { type: "ClassPrivateMethod", key: { type: "PrivateName", id: name(key.id.name) }, ...rest };
+    return { type: "ClassPrivateMethod", key: privateName(key.id.name), ...rest };
   return {
     type: "ClassMethod",
     key: key.type === "Identifier" ? name(key.name) : string((key as t.StringLiteral).value),

@@ -2,8 +2,8 @@ import type * as t from "@babel/types";
 import type { Decorator } from "../model.js";
 
 /**
- * The parser gives a comment between two nodes to both. Code put between them would part it from
- * the second, so the first keeps only what is on its own line.
+ * Babel attaches a comment between two nodes to both. If code were inserted between them, the comment would be
+ * printed after the first. So the first node keeps only the comments on its own line, and the second the rest.
  */
 export function dropSharedComments(node: t.Node, index: number, siblings: readonly t.Node[]): void {
   const next = siblings[index + 1];

@@ -1,27 +1,26 @@
 import type * as t from "@babel/types";
-import { firstImport, pruneImports } from "../imports.js";
-import { type Class, type Decorator, type File, takesPart } from "../model.js";
-import type { Options } from "../options.js";
-import { type FieldNode, walk } from "../syntax.js";
-import { getterBody, setterBody } from "./accessors.js";
+import { type Class, type Decorator, decoratorOf, type File, takesPart } from "../model.js";
+import type { FieldNode } from "../syntax.js";
+import { getterOf, setterOf } from "./accessors.js";
 import * as b from "./build.js";
 import { dropSharedComments, keepComments } from "./comments.js";
-import { fillParameters, stateField } from "./construction.js";
+import { removeParameterMarkers, stateField } from "./construction.js";
 import { description } from "./description.js";
+import { locate } from "./locate.js";
 import { Output } from "./output.js";
-import { hasState, type Plan, plan, type Wired } from "./plan.js";
+import { type Field, type Plan, plan } from "./plan.js";
 
 type Element = t.ClassBody["body"][number];
 
 /** Rewrites a file whose model is valid. Tells whether there was anything to rewrite. */
-export function emit(program: t.Program, file: File, options: Options): boolean {
+export function emit(program: t.Program, file: File, firstImport: number): boolean {
   const compiled = file.classes.filter(
     (type) => takesPart(type) || type.members.some(({ role }) => role === "cached"),
   );
   if (compiled.length === 0) return false;
   // Names are handed out in an order that does not depend on how a compiler walks its tree.
   compiled.sort((left, right) => (left.node.end ?? 0) - (right.node.end ?? 0));
-  const output = new Output(program, file, firstImport(program, options));
+  const output = new Output(program, firstImport);
   program.body.forEach(dropSharedComments);
   for (const type of compiled) {
     const statement = program.body[type.statement]!;
@@ -30,7 +29,6 @@ export function emit(program: t.Program, file: File, options: Options): boolean 
     emitClass(type, output);
   }
   output.addTo(program);
-  pruneImports(program, options);
   return true;
 }
 
@@ -38,11 +36,11 @@ function emitClass(type: Class, output: Output): void {
   const { node } = type;
   const planned = plan(type, output);
   const preamble: Element[] = description(planned, output);
-  if (hasState(type)) preamble.push(stateField(planned, output));
-  if (takesPart(type)) fillParameters(type, output);
+  if (planned.fields.length > 0 || decoratorOf(type, "module")) preamble.push(stateField(planned, output));
+  removeParameterMarkers(type);
   node.body.body.forEach(dropSharedComments);
   const elements = node.body.body.map((element) => [element]);
-  for (const field of planned.wired.values()) {
+  for (const field of planned.fields) {
     const { index } = field.member;
     elements[index] = accessors(node.body.body[index] as FieldNode | t.ClassMethod, field, planned, output);
   }
@@ -51,33 +49,30 @@ function emitClass(type: Class, output: Output): void {
     if (isDeclared && role === "plain" && !(node.body.body[index] as FieldNode).decorators?.length)
       elements[index] = [];
   }
-  node.body.body = [...preamble.map((element) => locate(element, node.id ?? node.body)), ...elements.flat()];
+  node.body.body = [
+    ...preamble.map((element) => locate(element, node.id?.loc ? node.id : node.body)),
+    ...elements.flat(),
+  ];
   node.decorators = without(node.decorators, type.decorators);
 }
 
 function accessors(
   original: FieldNode | t.ClassMethod,
-  field: Wired,
+  field: Field,
   planned: Plan,
   output: Output,
 ): Element[] {
   const { key, leadingComments = null, trailingComments = null } = original;
-  const getter = locate(b.accessor("get", key, getterBody(field, planned, output)), key);
+  const getter = locate(getterOf(field, key, planned, output), key);
   getter.decorators = without(original.decorators, field.member.decorators);
   getter.leadingComments = [...(leadingComments ?? []), ...(key.leadingComments ?? [])];
   keepComments(getter, field.member.decorators);
   const elements: Element[] = [getter];
-  if (field.member.isPrivate) elements.push(locate(b.accessor("set", key, setterBody(field, output)), key));
+  if (field.member.isPrivate) elements.push(locate(setterOf(field, key, planned, output), key));
   if (field.member.role === "cached")
     elements.push(locate(b.method(b.name(field.symbol!), (original as t.ClassMethod).body), key));
   elements.at(-1)!.trailingComments = trailingComments;
   return elements;
-}
-
-/** Maps generated code to the source that it stands for. */
-function locate<T extends t.Node>(generated: T, { loc = null }: t.Node): T {
-  walk(generated, (node) => (node.loc ??= loc));
-  return generated;
 }
 
 /** `null` rather than an empty list, which would still make a decorator transform wrap the class. */

@@ -1,31 +1,35 @@
 import type * as t from "@babel/types";
-import type { File, Source } from "../model.js";
+import type { Class, Source } from "../model.js";
 import { PACKAGE } from "../options.js";
 import { collectNames } from "../syntax.js";
 import * as b from "./build.js";
+import { insertBefore, type Placement, placementsIn } from "./placement.js";
 
-/** The names and top-level statements that compiling a file adds to it. */
+/** The names and statements that compiling a file adds to it. */
 export class Output {
-  readonly file: File;
   /** Every identifier in the file, which generated names must avoid. */
   readonly #taken = new Set<string>();
   readonly #runtime: string;
-  /** A private name that the file does not use, without its `#`. */
-  readonly privateName: string;
+  /** Two private names that the file does not use, without their `#`. */
+  readonly fieldsName: string;
+  readonly stateName: string;
   readonly #firstImport: number;
   readonly #imported = new Map<string, string>();
   /** Statements to put before and after the top-level statement at each position. */
   readonly #before = new Map<number, t.Statement[]>();
   readonly #after = new Map<number, t.Statement[]>();
+  readonly #placements: ReadonlyMap<t.Class, Placement>;
+  readonly #localVariables: [Placement, t.Statement][] = [];
 
-  constructor(program: t.Program, file: File, firstImport: number) {
-    this.file = file;
+  constructor(program: t.Program, firstImport: number) {
+    this.#placements = placementsIn(program);
     collectNames(program, this.#taken);
     this.#firstImport = firstImport;
     this.#runtime = this.#unique("di");
-    this.privateName = this.#unique("#di").slice(1);
+    this.fieldsName = this.#unique("#fields").slice(1);
+    this.stateName = this.#unique("#state").slice(1);
     const isRequired = program.body[firstImport]?.type === "TSImportEqualsDeclaration";
-    append(this.#after, firstImport, b.importAll(this.#runtime, `${PACKAGE}/compiled`, isRequired));
+    append(this.#after, firstImport, b.importAll(this.#runtime, `${PACKAGE}/runtime`, isRequired));
   }
 
   /** `di.name` */
@@ -38,15 +42,28 @@ export class Output {
     return b.call(this.runtime(name), args);
   }
 
-  undefined(): t.Expression {
-    return this.file.bindsUndefined ? b.voidZero() : b.name("undefined");
-  }
-
   /** Declares a variable before a top-level statement: a constant, unless it has no value yet. */
   variable(statement: number, words: readonly string[], value?: t.Expression): string {
-    const name = this.#unique(words.join("$").replaceAll(/[^\w$]|^\d/gu, "_"));
+    const name = this.#nameFrom(words);
     append(this.#before, statement, value ? b.declare("const", name, value) : b.declare("let", name));
     return name;
+  }
+
+  placementOf(type: Class): Placement | undefined {
+    return this.#placements.get(type.node);
+  }
+
+  /** Declares a variable just before the statement that holds a class, so that each evaluation has its own. */
+  localVariable(placement: Placement, words: readonly string[]): string {
+    const name = this.#nameFrom(words);
+    this.#localVariables.push([placement, b.declare("let", name)]);
+    return name;
+  }
+
+  /** Gives an anonymous class expression a name. */
+  nameClass(type: Class): string {
+    type.node.id = b.name(this.#nameFrom([type.name]));
+    return type.node.id.name;
   }
 
   /** The exports of a file. A named import would fail to link if the name were only a type. */
@@ -67,6 +84,11 @@ export class Output {
       statement,
       ...(this.#after.get(index) ?? []),
     ]);
+    for (const [placement, declaration] of this.#localVariables) insertBefore(placement, declaration);
+  }
+
+  #nameFrom(words: readonly string[]): string {
+    return this.#unique(words.join("$").replaceAll(/[^\w$]|^\d/gu, "_"));
   }
 
   #unique(wanted: string): string {

@@ -1,55 +1,64 @@
-import {
-  type Annotation,
-  type Class,
-  decoratorOf,
-  type Forward,
-  forwardOf,
-  type Member,
-  takesPart,
-} from "../model.js";
+import type * as t from "@babel/types";
+import { type Class, decoratorOf, type Member } from "../model.js";
 import * as b from "./build.js";
 import type { Output } from "./output.js";
 
-/** A member that becomes a getter over a slot. */
-export interface Wired {
+/** An open field or a `@cached` getter: a member that becomes a generated getter. */
+export interface Field {
   readonly member: Member;
   readonly name: string;
-  /** The constant that holds its slot, if its name will not do. A `@cached` getter's body has that key too. */
+  /** For a `@cached` getter, the constant that holds the key of its body. */
   readonly symbol: string | undefined;
+}
+
+/** Where the getters of a class find the descriptions of its fields. */
+export interface Storage {
+  /** `Job.#fields`, or a variable of its own. */
+  readonly kind: "private" | "variable";
+  /** The name of the class, or of the variable. */
+  readonly name: string;
 }
 
 /** What the parts of one compiled class must agree on. */
 export interface Plan {
   readonly type: Class;
-  readonly wired: ReadonlyMap<string, Wired>;
-  /** A module's strategy; none in other classes, and where it is known only at run time. */
-  readonly strategy: string | undefined;
-  /** From the decorator nearest the class outwards. */
-  readonly forwards: readonly Forward[];
+  readonly fields: readonly Field[];
+  /** None if the class has no fields. */
+  readonly storage: Storage | undefined;
 }
 
 export function plan(type: Class, output: Output): Plan {
-  const wired = new Map<string, Wired>();
-  for (const member of type.members.filter(({ role }) => role !== "plain")) {
+  const members = type.members.filter(({ role }) => role !== "plain");
+  const fields = members.map((member) => {
     const name = member.name!;
-    const symbol =
-      member.role === "cached" || !canInline(name)
-        ? output.variable(type.statement, [type.name, name], output.call("slot", [b.string(name)]))
-        : undefined;
-    wired.set(name, { member, name, symbol });
-  }
-  const forwards = type.decorators.flatMap((decorator) => forwardOf(decorator) ?? []).toReversed();
-  return { type, wired, strategy: strategyOf(type), forwards };
+    if (member.role !== "cached") return { member, name, symbol: undefined };
+    const value = b.pure(output.call("symbol", [b.string(name)]));
+    return { member, name, symbol: output.variable(type.statement, [type.name, name], value) };
+  });
+  return { type, fields, storage: fields.length > 0 ? storageOf(type, fields, output) : undefined };
 }
 
-export function hasState(type: Class): boolean {
-  return !!decoratorOf(type, "module") || type.members.some(({ role }) => role !== "plain");
+function storageOf(type: Class, fields: readonly Field[], output: Output): Storage {
+  const { id } = type.node;
+  const placement = output.placementOf(type);
+  const needsVariable =
+    // Giving the class a name would change its `name` property.
+    !id ||
+    // The name may stand for the class that the decorator returns, which lacks the private field.
+    type.hasForeignDecorator ||
+    // Below ES2022, esbuild gives the classes of all iterations one private field.
+    placement?.isInLoop ||
+    // A minifier may drop unused private getters, and then the private field with the call of `define`.
+    fields.every(({ member }) => member.isPrivate);
+  if (placement && needsVariable)
+    return { kind: "variable", name: output.localVariable(placement, [type.name, "fields"]) };
+  return { kind: "private", name: id?.name ?? output.nameClass(type) };
 }
 
-/** A builder cannot tell an instance without a state its owner, which `build(this, Class)` would need. */
-export function hasBuilder(type: Class): boolean {
-  const handsThisOn = type.uses.some(([, used]) => used.includes("*"));
-  return type.isInert && takesPart(type) && (hasState(type) || !handsThisOn);
+/** `Job.#fields`, or the variable that takes its place. */
+export function fieldsOf({ storage }: Plan, output: Output): t.Expression | undefined {
+  if (storage?.kind === "private") return b.privateMember(b.name(storage.name), output.fieldsName);
+  return storage && b.name(storage.name);
 }
 
 /** Whether the options of a `@cached` getter have the key `awaited`. */
@@ -58,42 +67,11 @@ export function mayBeAwaited(member: Member): boolean {
   return options?.kind === "object" && options.entries.some(({ key }) => key === "awaited");
 }
 
+/** A module's strategy; none for other classes, and where it is known only at run time. */
 export function strategyOf(type: Class): string | undefined {
   const decorator = decoratorOf(type, "module");
   const [argument] = decorator?.args ?? [];
   if (argument?.kind === "string") return argument.value;
   if (argument?.kind === "strategy") return argument.name.toLowerCase();
   return decorator && !argument ? "disabled" : undefined;
-}
-
-// Owners inherit these from Object.prototype, so `in` cannot tell whether they have their own.
-const OBJECT_MEMBERS = new Set([
-  "__defineGetter__",
-  "__defineSetter__",
-  "__lookupGetter__",
-  "__lookupSetter__",
-  "__proto__",
-  "constructor",
-  "hasOwnProperty",
-  "isPrototypeOf",
-  "propertyIsEnumerable",
-  "toLocaleString",
-  "toString",
-  "valueOf",
-]);
-
-export function canInline(key: string): boolean {
-  return !OBJECT_MEMBERS.has(key);
-}
-
-/** Whether a `Lookup` may name a member of a member. */
-export function isPath(annotation: Annotation | undefined): boolean {
-  return annotation?.lookupName?.kind === "string" && annotation.lookupName.value.includes(".");
-}
-
-/** The names to ask each owner for, in order. Empty where only the runtime can ask. */
-export function inlineKeysOf(name: string, annotation: Annotation | undefined): string[] {
-  const exact = annotation?.lookupName;
-  const keys = exact?.kind === "string" ? [exact.value] : /^_./s.test(name) ? [name, name.slice(1)] : [name];
-  return keys.every(canInline) && !isPath(annotation) ? keys : [];
 }

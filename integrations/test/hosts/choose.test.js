@@ -90,7 +90,7 @@ describe("the choice of a compiler", () => {
 
   it("is not made for a file without the import", () => {
     fake("@swc", "1.16.20", "process.exit(1);");
-    for (const specifier of ["other", "reactor-di/compiled", "not-reactor-di"]) {
+    for (const specifier of ["other", "reactor-di/runtime", "not-reactor-di"]) {
       expect(choice({}, APP.replace("reactor-di", specifier))).to.equal("untouched");
     }
   });

@@ -11,6 +11,10 @@ pub fn read_decorators(nodes: &[ast::Decorator], context: Context) -> Vec<Decora
     nodes.iter().filter_map(|node| read_decorator(node, context)).collect()
 }
 
+pub fn has_foreign_decorator(nodes: &[ast::Decorator], context: Context) -> bool {
+    nodes.len() > read_decorators(nodes, context).len()
+}
+
 fn read_decorator(node: &ast::Decorator, context: Context) -> Option<Decorator> {
     let (callee, args) = match unwrap(&node.expr) {
         Expr::Call(call) => (&**call.callee.as_expr()?, &*call.args),

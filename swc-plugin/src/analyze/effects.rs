@@ -19,8 +19,8 @@ pub struct Effects {
     in_arrow: bool,
 }
 
-/// Stands among the reads when `this` is handed to other code.
-const ANYTHING: &str = "*";
+/// Recorded as a read when `this` is passed to other code, which may read any member.
+pub const ANYTHING: &str = "*";
 
 impl Effects {
     fn fill(&mut self, targets: Vec<Leaf>, is_read_first: bool) {
@@ -144,7 +144,7 @@ fn filled_by_loop(node: &ForHead) -> Vec<Leaf<'_>> {
     node.as_pat().map_or(vec![], |pattern| targets_of(pattern))
 }
 
-fn is_self(node: &Expr) -> bool {
+pub fn is_self(node: &Expr) -> bool {
     unwrap(node).is_this()
 }
 

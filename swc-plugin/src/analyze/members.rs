@@ -1,17 +1,23 @@
-use swc_core::ecma::ast::{Pat, TsTypeAnn};
+use std::collections::HashSet;
 
-use super::Flow;
+use swc_core::ecma::ast::{self, Pat, TsTypeAnn};
+
 use super::annotation::read_annotation;
 use super::context::Context;
-use super::decorators::read_decorators;
-use super::inert::has_foreign_decorator;
+use super::decorators::{has_foreign_decorator, read_decorators};
+use super::effects::ANYTHING;
+use super::flow::Flow;
+use super::ownership::read_ownership;
 use crate::model::*;
 use crate::syntax::{MemberNode, ParameterNode};
 
-/// What a member's role depends on, beside its own syntax.
+/// The class that a member belongs to.
 pub struct Surroundings<'a> {
+    pub node: &'a ast::Class,
     pub decorators: &'a [Decorator],
     pub flow: &'a Flow,
+    /// The members that constructing it may read.
+    pub read_early: HashSet<String>,
 }
 
 pub fn read_member(node: &MemberNode, index: usize, class: &Surroundings, context: Context) -> Member {
@@ -25,6 +31,8 @@ pub fn read_member(node: &MemberNode, index: usize, class: &Surroundings, contex
         && !node.is_abstract
         && !has_foreign_decorator(node.decorators, context);
     let is_assigned = name.as_ref().is_some_and(|name| class.flow.assigned.contains(name));
+    let is_read_early =
+        name.as_ref().is_some_and(|name| class.read_early.contains(name) || class.read_early.contains(ANYTHING));
     let is_open = takes_part(class.decorators)
         && is_empty
         && !is_private
@@ -42,6 +50,9 @@ pub fn read_member(node: &MemberNode, index: usize, class: &Surroundings, contex
         }
         _ => Role::Plain,
     };
+    let body = node.function.and_then(|function| function.body.as_ref()).filter(|_| role == Role::Cached);
+    let ownership =
+        name.as_deref().zip(body).map(|(name, body)| read_ownership(name, body, class.node, class.flow, context));
     Member {
         index,
         kind: node.kind,
@@ -55,8 +66,10 @@ pub fn read_member(node: &MemberNode, index: usize, class: &Surroundings, contex
         is_optional: node.is_optional || includes_undefined(annotation.as_ref()) || is_assigned,
         is_empty,
         is_assigned,
+        is_read_early,
         decorators,
         annotation,
+        ownership,
     }
 }
 

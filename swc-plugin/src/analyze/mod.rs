@@ -1,29 +1,29 @@
 mod annotation;
+mod construction;
 mod context;
 mod decorators;
 mod effects;
-mod inert;
+mod flow;
 mod members;
+mod ownership;
 pub mod scope;
 pub mod survey;
 mod target;
 
-use std::collections::HashSet;
-
 use swc_core::ecma::ast::{self, ClassMember, DefaultDecl, Module, ModuleDecl, ModuleItem};
-use swc_core::ecma::visit::VisitWith;
 
+use self::construction::read_by_construction;
 use self::context::Context;
-use self::decorators::read_decorators;
-use self::effects::{Effects, assigned_private_names};
+use self::decorators::{has_foreign_decorator, read_decorators};
+use self::flow::read_flow;
 use self::members::{Surroundings, read_member, read_parameter};
 use self::scope::{Binding, Meaning};
 use self::survey::Site;
-use crate::model::{Class, Decorator, File, MemberKind};
+use crate::model::{Class, Decorator, File};
 use crate::options::Options;
-use crate::syntax::{MemberNode, constructor_of, parameters_of, path_of, sorted, unwrap};
+use crate::syntax::{MemberNode, constructor_of, parameters_of, path_of, unwrap};
 
-/// Describes every class of a file. It judges nothing and changes nothing.
+/// Describes every class of a file. It reports no errors and leaves the syntax tree as it is.
 pub fn analyze(module: &Module, options: &Options, file_name: &str) -> File {
     let survey = survey::survey(module);
     let classes = survey.sites.into_iter().map(|mut site| {
@@ -34,7 +34,7 @@ pub fn analyze(module: &Module, options: &Options, file_name: &str) -> File {
         let scope = survey.scopes.get(site.scope);
         read_class(site, Context { scope, options })
     });
-    File { classes: classes.collect(), binds_undefined: survey.binds_undefined }
+    File { classes: classes.collect() }
 }
 
 fn is_anonymous_default(statement: &ModuleItem, class: &ast::Class) -> bool {
@@ -55,10 +55,11 @@ fn stem_of(file_name: &str) -> &str {
     base.rsplit_once('.').map_or(base, |(stem, _)| stem)
 }
 
-fn read_class(Site { node, name, place, statement, .. }: Site, context: Context) -> Class {
+fn read_class(Site { node, id, name, place, statement, .. }: Site, context: Context) -> Class {
     let decorators = read_decorators(&node.decorators, context);
     let flow = read_flow(&node);
-    let surroundings = Surroundings { decorators: &decorators, flow: &flow };
+    let read_early = read_by_construction(&node, &decorators, &flow);
+    let surroundings = Surroundings { node: &node, decorators: &decorators, flow: &flow, read_early };
     let members = node.body.iter().enumerate();
     let members = members
         .filter_map(|(index, member)| Some(read_member(&MemberNode::of(member)?, index, &surroundings, context)))
@@ -68,7 +69,12 @@ fn read_class(Site { node, name, place, statement, .. }: Site, context: Context)
         Binding::Class(index) => Some(index),
         _ => None,
     });
+    let has_foreign_decorator = has_foreign_decorator(&node.decorators, context)
+        || (constructor_of(&node).into_iter().flat_map(parameters_of))
+            .any(|parameter| has_foreign_decorator(parameter.decorators, context));
     Class {
+        span: node.span,
+        id,
         name,
         place,
         statement,
@@ -76,14 +82,13 @@ fn read_class(Site { node, name, place, statement, .. }: Site, context: Context)
         is_derived: node.super_class.is_some(),
         superclass,
         decorators,
+        has_foreign_decorator,
         parameter_decorators: node.body.iter().flat_map(|member| parameter_decorators(member, context)).collect(),
         members,
         parameters: constructor_of(&node)
             .map(|constructor| parameters_of(constructor).map(|node| read_parameter(&node, context)).collect()),
         assigned: flow.assigned,
-        properties: flow.properties,
         uses: flow.uses,
-        is_inert: inert::is_inert(&node, context),
         node,
     }
 }
@@ -95,56 +100,4 @@ fn parameter_decorators(member: &ClassMember, context: Context) -> Vec<Decorator
         _ => vec![],
     };
     lists.into_iter().flat_map(|list| read_decorators(list, context)).collect()
-}
-
-/// Which members the code of a class assigns and reads.
-pub struct Flow {
-    assigned: HashSet<String>,
-    assigned_by_constructor: HashSet<String>,
-    properties: Vec<String>,
-    uses: Vec<(String, Vec<String>)>,
-}
-
-fn read_flow(class: &ast::Class) -> Flow {
-    let properties: Vec<_> = (constructor_of(class).into_iter().flat_map(parameters_of))
-        .filter(|parameter| parameter.is_property)
-        .filter_map(|parameter| Some(parameter.pattern.as_ident()?.sym.to_string()))
-        .collect();
-    let mut assigned_by_constructor: HashSet<_> = properties.iter().cloned().collect();
-    let mut assigned = &assigned_by_constructor | &assigned_private_names(class);
-    let mut uses = vec![];
-
-    for member in &class.body {
-        let Some((effects, users, is_construction)) = effects_of(member) else { continue };
-        assigned.extend(effects.assigns.iter().chain(&effects.may_assign).cloned());
-        if is_construction {
-            assigned_by_constructor.extend(effects.assigns);
-        }
-        if !effects.reads.is_empty() {
-            let reads = sorted(effects.reads);
-            uses.extend(users.into_iter().map(|user| (user, reads.clone())));
-        }
-    }
-    Flow { assigned, assigned_by_constructor, properties, uses }
-}
-
-/// What a member's code does, the members that its reads go into, and whether it runs during construction.
-fn effects_of(member: &ClassMember) -> Option<(Effects, Vec<String>, bool)> {
-    let mut effects = Effects::default();
-    if let ClassMember::Constructor(constructor) = member {
-        constructor.body.as_ref()?.visit_with(&mut effects);
-        constructor.params.visit_with(&mut effects);
-        // What a constructor reads may have gone into anything that it assigns.
-        let users = sorted(effects.assigns.iter().cloned());
-        return Some((effects, users, true));
-    }
-    let node = MemberNode::of(member).filter(|node| !node.is_static)?;
-    if let Some(function) = node.function {
-        function.body.as_ref()?.visit_with(&mut effects);
-        function.params.visit_with(&mut effects);
-    } else {
-        node.value?.visit_with(&mut effects);
-    }
-    let user = node.name().filter(|_| node.kind != MemberKind::Setter);
-    Some((effects, user.into_iter().collect(), node.kind == MemberKind::Field))
 }

@@ -1,4 +1,5 @@
-//! Babel's scopes know no types, and SWC's know no kinds, so each plugin keeps this small table.
+//! Babel's scopes leave out types, and SWC does not say whether a name is a class or an import.
+//! So each plugin keeps this small table of declarations.
 
 use std::collections::HashMap;
 
@@ -7,7 +8,7 @@ use swc_core::ecma::ast::Ident;
 
 use crate::model::Source;
 
-/// TypeScript looks a name up in one of three tables, by where it stands.
+/// TypeScript looks a name up in one of three tables, depending on whether it is used as a value, a type or a namespace.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Meaning {
     Value,
@@ -120,7 +121,7 @@ impl Scope<'_> {
         self.scopes.own(self.find(name, meaning)?, name, meaning)
     }
 
-    /// What a new reference to this variable must carry, or SWC takes it for another.
+    /// The syntax context of a variable. SWC takes a reference with another context for another variable.
     pub fn context_of(&self, name: &str) -> Option<SyntaxContext> {
         Some(self.declaration(name, Meaning::Value)?.context)
     }

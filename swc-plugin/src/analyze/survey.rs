@@ -7,9 +7,10 @@ use super::scope::{Binding, ScopeId, Scopes};
 use crate::model::Source;
 use crate::syntax::{Leaf, parameters_of, targets_of, text_of, type_path_of, unwrap};
 
-/// A class where it stands.
+/// A class, with the scope and the top-level statement that contain it.
 pub struct Site {
     pub node: Class,
+    pub id: Option<Ident>,
     pub name: String,
     pub place: Span,
     pub scope: ScopeId,
@@ -20,7 +21,6 @@ pub struct Site {
 pub struct Survey {
     pub sites: Vec<Site>,
     pub scopes: Scopes,
-    pub binds_undefined: bool,
     statement: usize,
     scope: ScopeId,
     /// The variable whose initializer is the class expression at this span.
@@ -65,19 +65,14 @@ impl Survey {
         self.scope = outer;
     }
 
-    fn declare_in(&mut self, scope: ScopeId, name: &Ident, binding: &Binding, meanings: &[Meaning]) {
-        self.binds_undefined |= name.sym == "undefined";
-        self.scopes.declare(scope, name, binding, meanings);
-    }
-
     fn declare(&mut self, name: &Ident, binding: &Binding, meanings: &[Meaning]) {
-        self.declare_in(self.scope, name, binding, meanings);
+        self.scopes.declare(self.scope, name, binding, meanings);
     }
 
     fn bind(&mut self, pattern: &Pat, scope: ScopeId) {
         for target in targets_of(pattern) {
             if let Leaf::Name(name) = target {
-                self.declare_in(scope, name, &Binding::Other, &[Value]);
+                self.scopes.declare(scope, name, &Binding::Other, &[Value]);
             }
         }
     }
@@ -112,11 +107,18 @@ impl Survey {
         let outer = self.scope;
         self.within(false, |this| {
             if let Some(id) = id {
-                this.declare_in(if is_declaration { outer } else { this.scope }, id, &binding, &[Value, Type]);
+                this.scopes.declare(if is_declaration { outer } else { this.scope }, id, &binding, &[Value, Type]);
             }
             this.type_parameters(node.type_params.as_deref());
             let place = id.map_or(node.span, |id| id.span);
-            this.sites.push(Site { node: node.clone(), name, place, scope: this.scope, statement: this.statement });
+            this.sites.push(Site {
+                node: node.clone(),
+                id: id.cloned(),
+                name,
+                place,
+                scope: this.scope,
+                statement: this.statement,
+            });
             node.visit_children_with(this);
         });
     }
@@ -124,7 +126,6 @@ impl Survey {
     fn namespace(&mut self, name: &Ident, body: Option<&TsNamespaceBody>) {
         let outer = self.scope;
         self.within(true, |this| {
-            this.binds_undefined |= name.sym == "undefined";
             this.scopes.declare_block(outer, name, this.scope);
             if let Some(body) = body {
                 body.visit_with(this);

@@ -43,7 +43,7 @@ pub fn implementation_of(node: &TsType, scope: Scope) -> Target {
     Target::List { elements: tuple.elem_types.iter().map(read).collect() }
 }
 
-/// It may also be a global or a constant that holds a class.
+/// Like `target_of`, but `Make` also accepts a global class or a constant that holds a class.
 fn class_named_by(node: &TsType, scope: Scope) -> Target {
     let by_value = |path: Vec<String>| {
         if scope.resolve(&path, Meaning::Type).is_some() {

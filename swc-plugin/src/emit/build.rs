@@ -1,11 +1,12 @@
 //! Constructors for the syntax that is generated. `locate` gives the nodes their positions later.
 
+use swc_core::common::source_map::PURE_SP;
 use swc_core::common::{DUMMY_SP, Mark, SyntaxContext};
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{VisitMut, VisitMutWith};
 
 /// A variable of the generated function that it stands in.
-pub fn local(text: &str) -> Ident {
+fn local(text: &str) -> Ident {
     Ident::new_no_ctxt(text.into(), DUMMY_SP)
 }
 
@@ -21,15 +22,15 @@ pub fn fresh_context() -> SyntaxContext {
     SyntaxContext::empty().apply_mark(Mark::new())
 }
 
-/// Makes the locals that it visits variables of their own: SWC tells variables apart by context.
+/// Gives the parameters of a generated function a context of their own, since SWC tells variables apart by context.
 struct Locals<'a> {
     context: SyntaxContext,
-    only: Option<&'a [&'a str]>,
+    names: &'a [&'a str],
 }
 
 impl VisitMut for Locals<'_> {
     fn visit_mut_ident(&mut self, node: &mut Ident) {
-        if node.ctxt == SyntaxContext::empty() && self.only.is_none_or(|names| names.contains(&&*node.sym)) {
+        if node.ctxt == SyntaxContext::empty() && self.names.contains(&&*node.sym) {
             node.ctxt = self.context;
         }
     }
@@ -43,67 +44,44 @@ pub fn string(value: &str) -> Expr {
     Lit::Str(text(value)).into()
 }
 
-pub fn truth() -> Expr {
-    true.into()
+pub fn number(value: usize) -> Expr {
+    (value as f64).into()
+}
+
+/// `true`, or none for a flag that is not set.
+pub fn flag(is_set: bool) -> Option<Expr> {
+    is_set.then(|| true.into())
 }
 
 pub fn this() -> Expr {
     ThisExpr { span: DUMMY_SP }.into()
 }
 
-pub fn new_target() -> Expr {
-    MetaPropExpr { span: DUMMY_SP, kind: MetaPropKind::NewTarget }.into()
-}
-
-pub fn void_zero() -> Expr {
-    UnaryExpr { span: DUMMY_SP, op: UnaryOp::Void, arg: 0.0.into() }.into()
-}
-
-pub fn not(argument: Expr) -> Expr {
-    UnaryExpr { span: DUMMY_SP, op: UnaryOp::Bang, arg: argument.into() }.into()
-}
-
-/// A host adds the parentheses that are needed only if its other transforms run.
-fn parenthesized(inner: Expr) -> Expr {
-    ParenExpr { span: DUMMY_SP, expr: inner.into() }.into()
-}
-
 pub fn array(elements: impl IntoIterator<Item = Expr>) -> Expr {
     ArrayLit { span: DUMMY_SP, elems: elements.into_iter().map(|element| Some(element.into())).collect() }.into()
 }
 
-pub fn strings(values: &[impl AsRef<str>]) -> Expr {
-    array(values.iter().map(|value| string(value.as_ref())))
+pub fn non_empty_array(elements: impl Iterator<Item = Expr>) -> Option<Expr> {
+    let mut elements = elements.peekable();
+    elements.peek().is_some().then(|| array(elements))
 }
 
-pub fn nothing() -> Expr {
+pub fn null_literal() -> Expr {
     Lit::Null(Null { span: DUMMY_SP }).into()
-}
-
-pub fn spread(argument: Expr) -> PropOrSpread {
-    SpreadElement { dot3_token: DUMMY_SP, expr: argument.into() }.into()
 }
 
 pub fn literal(props: impl IntoIterator<Item = PropOrSpread>) -> Expr {
     ObjectLit { span: DUMMY_SP, props: props.into_iter().collect() }.into()
 }
 
-fn property(key: PropName, value: Expr) -> PropOrSpread {
-    Prop::KeyValue(KeyValueProp { key, value: value.into() }).into()
-}
-
-/// `[key]: value`
-pub fn computed_entry(key: Expr, value: Expr) -> PropOrSpread {
-    property(PropName::Computed(computed(key)), value)
-}
-
-/// `key: value`, for any key: a plain `__proto__` would set the prototype.
+/// `key: value`, for any key. `__proto__` is computed, since a plain one would set the prototype.
 pub fn entry(key: &str, value: Expr) -> PropOrSpread {
-    match key {
-        "__proto__" => computed_entry(string(key), value),
-        _ if is_plain_name(key) => property(PropName::Ident(key.into()), value),
-        _ => property(PropName::Str(text(key)), value),
-    }
+    let key = match key {
+        "__proto__" => PropName::Computed(computed(string(key))),
+        _ if is_plain_name(key) => PropName::Ident(key.into()),
+        _ => PropName::Str(text(key)),
+    };
+    Prop::KeyValue(KeyValueProp { key, value: value.into() }).into()
 }
 
 /// The entries that have a value.
@@ -120,68 +98,51 @@ fn computed(key: Expr) -> ComputedPropName {
     ComputedPropName { span: DUMMY_SP, expr: key.into() }
 }
 
-fn chain(base: OptChainBase, optional: bool) -> Expr {
-    OptChainExpr { span: DUMMY_SP, optional, base: base.into() }.into()
-}
-
-fn access(target: Expr, prop: MemberProp, optional: bool) -> Expr {
-    let is_chain = optional || target.is_opt_chain();
-    let member = MemberExpr { span: DUMMY_SP, obj: target.into(), prop };
-    if is_chain { chain(OptChainBase::Member(member), optional) } else { member.into() }
-}
-
-/// `target[key]`
-pub fn index(target: Expr, key: Expr) -> Expr {
-    maybe_index(target, key, false)
-}
-
-/// `target?.[key]`, if `optional`.
-pub fn maybe_index(target: Expr, key: Expr, optional: bool) -> Expr {
-    access(target, MemberProp::Computed(computed(key)), optional)
-}
-
-/// `target.key`, or `target["key"]` where the key needs quotes.
+/// `target.key`, with brackets where the key needs quotes.
 pub fn member(target: Expr, key: &str) -> Expr {
     maybe_member(target, key, false)
 }
 
 /// `target?.key`, if `optional`.
 pub fn maybe_member(target: Expr, key: &str, optional: bool) -> Expr {
-    if is_plain_name(key) {
-        access(target, MemberProp::Ident(key.into()), optional)
-    } else {
-        maybe_index(target, string(key), optional)
+    let prop =
+        if is_plain_name(key) { MemberProp::Ident(key.into()) } else { MemberProp::Computed(computed(string(key))) };
+    let is_chain = optional || target.is_opt_chain();
+    let member = MemberExpr { span: DUMMY_SP, obj: target.into(), prop };
+    if !is_chain {
+        return member.into();
     }
+    OptChainExpr { span: DUMMY_SP, optional, base: OptChainBase::Member(member).into() }.into()
 }
 
-fn arguments(values: Vec<Expr>) -> Vec<ExprOrSpread> {
-    values.into_iter().map(Into::into).collect()
+fn private_name(key: &str) -> PrivateName {
+    PrivateName { span: DUMMY_SP, name: key.into() }
+}
+
+/// `target.#key`
+pub fn private_member(target: Expr, key: &str) -> Expr {
+    MemberExpr { span: DUMMY_SP, obj: target.into(), prop: MemberProp::PrivateName(private_name(key)) }.into()
 }
 
 pub fn call(callee: Expr, args: Vec<Expr>) -> Expr {
-    CallExpr { callee: Callee::Expr(callee.into()), args: arguments(args), ..Default::default() }.into()
+    let args = args.into_iter().map(Into::into).collect();
+    CallExpr { callee: Callee::Expr(callee.into()), args, ..Default::default() }.into()
 }
 
-pub fn construct(callee: Expr, args: Vec<Expr>) -> Expr {
-    NewExpr { callee: callee.into(), args: Some(arguments(args)), ..Default::default() }.into()
+/// Tells bundlers that they may drop a call whose result is not used.
+pub fn pure(mut node: Expr) -> Expr {
+    node.set_span(PURE_SP);
+    node
 }
 
-pub fn binary(left: Expr, op: BinaryOp, right: Expr) -> Expr {
-    let right = if right.is_cond() { parenthesized(right) } else { right };
-    BinExpr { span: DUMMY_SP, op, left: left.into(), right: right.into() }.into()
+pub fn assign(variable: &Ident, right: Expr) -> Expr {
+    AssignExpr { span: DUMMY_SP, op: AssignOp::Assign, left: variable.clone().into(), right: right.into() }.into()
 }
 
-pub fn conditional(test: Expr, consequent: Expr, alternate: Expr) -> Expr {
-    CondExpr { span: DUMMY_SP, test: test.into(), cons: consequent.into(), alt: alternate.into() }.into()
-}
-
-pub fn assign(left: Expr, op: AssignOp, right: Expr) -> Expr {
-    let left = AssignTarget::try_from(Box::new(left)).expect("only variables and members are assigned");
-    AssignExpr { span: DUMMY_SP, op, left, right: right.into() }.into()
-}
-
+/// In parentheses, because SWC adds missing ones only if its other transforms run.
 pub fn sequence(expressions: Vec<Expr>) -> Expr {
-    parenthesized(SeqExpr { span: DUMMY_SP, exprs: expressions.into_iter().map(Box::new).collect() }.into())
+    let inner = SeqExpr { span: DUMMY_SP, exprs: expressions.into_iter().map(Box::new).collect() };
+    ParenExpr { span: DUMMY_SP, expr: inner.into() }.into()
 }
 
 pub fn arrow(params: &[&str], body: Expr) -> Expr {
@@ -191,31 +152,22 @@ pub fn arrow(params: &[&str], body: Expr) -> Expr {
         ..Default::default()
     };
     if !params.is_empty() {
-        node.visit_mut_with(&mut Locals { context: fresh_context(), only: Some(params) });
+        node.visit_mut_with(&mut Locals { context: fresh_context(), names: params });
     }
     node.into()
 }
 
-pub fn run(expression: Expr) -> Stmt {
+pub fn expression_statement(expression: Expr) -> Stmt {
     ExprStmt { span: DUMMY_SP, expr: expression.into() }.into()
 }
 
-pub fn give(value: Expr) -> Stmt {
+pub fn return_statement(value: Expr) -> Stmt {
     ReturnStmt { span: DUMMY_SP, arg: Some(value.into()) }.into()
-}
-
-pub fn when(test: Expr, consequent: Stmt) -> Stmt {
-    IfStmt { span: DUMMY_SP, test: test.into(), cons: consequent.into(), alt: None }.into()
 }
 
 pub fn declare(kind: VarDeclKind, id: Ident, init: Option<Expr>) -> VarDecl {
     let declarator = VarDeclarator { span: DUMMY_SP, name: id.into(), init: init.map(Box::new), definite: false };
     VarDecl { kind, decls: vec![declarator], ..Default::default() }
-}
-
-/// `const id = init;`, of a local.
-pub fn constant(id: &str, init: Expr) -> Stmt {
-    declare(VarDeclKind::Const, local(id), Some(init)).into()
 }
 
 pub fn computed_key(key: Expr) -> Key {
@@ -229,9 +181,8 @@ pub fn field(key: Expr, value: Expr, is_static: bool) -> ClassMember {
 }
 
 /// `#key = value;`
-pub fn private_field(key: &str, value: Expr) -> ClassMember {
-    let key = PrivateName { span: DUMMY_SP, name: key.into() };
-    PrivateProp { key, value: Some(value.into()), ..Default::default() }.into()
+pub fn private_field(key: &str, value: Expr, is_static: bool) -> ClassMember {
+    PrivateProp { key: private_name(key), value: Some(value.into()), is_static, ..Default::default() }.into()
 }
 
 /// The parameters and the body of a generated method.
@@ -241,7 +192,9 @@ pub fn function(params: &[&str], stmts: Vec<Stmt>) -> Function {
         body: Some(FunctionBody { span: DUMMY_SP, stmts }),
         ..Default::default()
     };
-    node.visit_mut_with(&mut Locals { context: fresh_context(), only: None });
+    if !params.is_empty() {
+        node.visit_mut_with(&mut Locals { context: fresh_context(), names: params });
+    }
     node
 }
 

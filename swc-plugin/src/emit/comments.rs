@@ -1,9 +1,9 @@
-//! Comments hang on positions, so those of a node that is removed would go with it.
+//! SWC attaches comments to positions, so the comments of a removed node are lost unless they are moved.
 
 use swc_core::common::comments::Comments;
 use swc_core::common::{BytePos, Span};
 
-use super::Host;
+use crate::host::Host;
 
 /// Moves the comments around `removed` nodes in front of the node that begins at `to`.
 pub fn move_comments(host: &Host, removed: &[Span], to: BytePos) {
@@ -16,7 +16,7 @@ pub fn move_comments(host: &Host, removed: &[Span], to: BytePos) {
     }
 }
 
-/// Moves the comments after a member in front of it, since a method prints none after itself.
+/// Moves the comments after a member in front of it, because SWC prints no trailing comments for a method.
 pub fn keep_trailing_comments(host: &Host, member: Span) {
     if let Some(comments) = host.comments
         && let Some(trailing) = comments.take_trailing(member.hi)

@@ -1,19 +1,18 @@
 use swc_core::ecma::ast::{
-    AssignOp, AwaitExpr, ClassMember, Expr, Ident, IdentName, MetaPropExpr, MethodKind, PropOrSpread, Super, ThisExpr,
-    YieldExpr,
+    AwaitExpr, ClassMember, Expr, Ident, IdentName, MetaPropExpr, MethodKind, PropOrSpread, Super, ThisExpr, YieldExpr,
 };
 use swc_core::ecma::visit::{Visit, VisitWith};
 
-use super::accessors::class_of;
 use super::build as b;
-use super::construction::builder;
+use super::fields::{describe_field, describe_parameters};
+use super::locate::locate;
 use super::output::Output;
-use super::plan::{Plan, Wired, has_builder, is_path, may_be_awaited};
+use super::plan::{Plan, Storage, strategy_of};
 use crate::model::*;
 use crate::syntax::unwrap;
 
-/// `static [di.key] = di.define(this, name, builder, { … })`, which tells the runtime what the class was.
-pub fn description(Plan { class, wired, strategy, forwards, .. }: &Plan, output: &mut Output) -> Vec<ClassMember> {
+/// `static #fields = di.define(this, name, fields, parameters, options)`, which describes a class to the runtime.
+pub fn description(Plan { class, fields, storage }: &Plan, output: &mut Output) -> Vec<ClassMember> {
     let mut early = vec![];
     // A static field has a `this` of its own, but a method's key is evaluated where the decorator was.
     let mut argument_of = |decorator: Option<&Decorator>, output: &mut Output| {
@@ -22,40 +21,35 @@ pub fn description(Plan { class, wired, strategy, forwards, .. }: &Plan, output:
             return Some(argument);
         }
         let variable = output.variable(class.statement, &[&class.name, "argument"], None);
-        early.push(b::assign(b::reference(&variable), AssignOp::Assign, argument));
+        early.push(b::assign(&variable, argument));
         Some(variable.into())
     };
 
     let module = decorator_of(&class.decorators, DecoratorName::Module);
-    let may_own = module.is_some() || wired.iter().any(|field| field.member.role == Role::Cached);
-    let strategy = strategy.as_deref().map(b::string).or_else(|| argument_of(module, output));
-    // `constructor(...args)` is how a mixin inherits a constructor.
-    let is_own = |list: &&Vec<Parameter>| class.takes_part() && !list.first().is_some_and(|first| first.is_rest);
-    // An empty list only hides a superclass's.
-    let is_needed = |list: &&Vec<Parameter>| class.is_derived || list.iter().any(|parameter| parameter.name.is_some());
-    let parameters = (class.parameters.as_ref().filter(is_own).filter(is_needed))
-        .map(|list| b::literal(list.iter().filter_map(|parameter| describe_parameter(parameter, output))));
-    let fields = wired.iter().map(|field| {
+    let strategy = strategy_of(class).as_deref().map(b::string).or_else(|| argument_of(module, output));
+    let entries = fields.iter().map(|field| {
         let options = argument_of(decorator_of(&field.member.decorators, DecoratorName::Cached), output);
-        describe_field(field, options, output)
+        // At the start of the key, the entry would take the member's comments from its getter.
+        locate(b::entry(field.name, describe_field(field, options, output)), field.member.place.shrink_to_hi())
     });
-    let uses = class.uses.iter().filter(|_| may_own);
-    let private_names = (class.members.iter())
-        .filter(|member| member.is_private && !member.is_static)
-        .filter_map(|member| member.name.as_deref());
-    let spec = b::entries([
-        ("strategy", strategy),
-        ("passive", (!class.takes_part()).then(b::truth)),
-        ("forwards", list_of(forwards.iter().map(|forward| b::strings(&[forward.base, forward.prefix])))),
-        ("parameters", parameters),
-        ("fields", (!wired.is_empty()).then(|| b::literal(fields))),
-        ("uses", list_of(uses.map(|(user, used)| b::array([b::string(user), b::strings(used)])))),
-        ("privateNames", list_of(private_names.map(b::string))),
-    ]);
-    let builder = if has_builder(class) { builder(class, output) } else { b::nothing() };
-    let mut args = vec![b::this(), b::string(&class.name), builder];
-    args.extend((!spec.is_empty()).then(|| b::literal(spec)));
-    let definition = b::field(output.runtime("key"), output.call("define", args), true);
+    // With legacy decorators, tsc may turn `this` in a static field of a decorated class into `undefined`.
+    let subject = class.id.as_ref().filter(|_| class.has_foreign_decorator).map_or_else(b::this, b::reference);
+    let mut args = vec![subject, b::string(&class.name), b::literal(entries)];
+    let parameters = own_parameters_of(class).map(|own| describe_parameters(own, output));
+    let options = options_of(class, strategy, output);
+    if options.is_empty() {
+        args.extend(parameters);
+    } else {
+        args.extend([parameters.unwrap_or_else(b::null_literal), b::literal(options)]);
+    }
+    let call = b::pure(output.call("define", args));
+
+    // Minifiers drop a private field that nothing reads, so only a class whose getters read it gets one.
+    let definition = match storage {
+        Some(Storage::Private(_)) => b::private_field(&output.fields_name, call, true),
+        Some(Storage::Variable(name)) => b::field(output.runtime("key"), b::assign(name, call), true),
+        None => b::field(output.runtime("key"), call, true),
+    };
     if early.is_empty() {
         return vec![definition];
     }
@@ -63,52 +57,39 @@ pub fn description(Plan { class, wired, strategy, forwards, .. }: &Plan, output:
     vec![b::method(MethodKind::Method, b::computed_key(b::sequence(early)), b::function(&[], vec![]), true), definition]
 }
 
-fn describe_parameter(parameter: &Parameter, output: &Output) -> Option<PropOrSpread> {
-    let wanted = dependency(parameter.is_optional, parameter.annotation.as_ref(), output);
-    Some(b::entry(parameter.name.as_ref()?, b::literal(wanted)))
+/// None if the class is built with the parameters of its superclass, or with no arguments.
+fn own_parameters_of(class: &Class) -> Option<&[Parameter]> {
+    let parameters = class.parameters.as_deref()?;
+    // `constructor(...args)` is how a mixin inherits a constructor.
+    if !class.takes_part() || parameters.first().is_some_and(|first| first.is_rest) {
+        return None;
+    }
+    // A list without names matters only because it hides a superclass's.
+    (class.is_derived || parameters.iter().any(|parameter| parameter.name.is_some())).then_some(parameters)
 }
 
-fn describe_field(Wired { member, name, symbol }: &Wired, options: Option<Expr>, output: &mut Output) -> PropOrSpread {
-    let annotation = member.annotation.as_ref();
-    let flag = |marker| has_marker(annotation, marker).then(b::truth);
-    let flags = b::entries([
-        ("slot", symbol.as_ref().filter(|_| member.role != Role::Cached).map(b::reference)),
-        ("transient", flag(MarkerName::Transient)),
-        ("local", flag(MarkerName::Local)),
-    ]);
-    let with_flags = |parts: Vec<PropOrSpread>| b::entry(name, b::literal([parts, flags.clone()].concat()));
-    if member.role == Role::Injected {
-        return with_flags(dependency(member.is_optional, annotation, output));
-    }
-    if member.role == Role::Cached {
-        let callee = if may_be_awaited(member) { "awaited" } else { "cached" };
-        let made = output.call(callee, symbol.iter().map(b::reference).chain(options).collect());
-        return if flags.is_empty() { b::entry(name, made) } else { with_flags(vec![b::spread(made)]) };
-    }
-    let mut classes: Vec<_> = member.targets().iter().map(|target| b::arrow(&[], class_of(target, output))).collect();
-    if let Some(Target::List { .. }) = member.target() {
-        let mut args = vec![b::string(name), b::array(classes)];
-        args.extend((!flags.is_empty()).then(|| b::literal(flags)));
-        return b::spread(output.call("list", args));
-    }
-    let builds = classes.remove(0);
-    if flags.is_empty() { b::entry(name, builds) } else { with_flags(vec![b::entry("builds", builds)]) }
-}
-
-fn dependency(is_optional: bool, annotation: Option<&Annotation>, output: &Output) -> Vec<PropOrSpread> {
-    let lookup = || exact_name_of(annotation).map_or_else(b::truth, b::string);
+fn options_of(class: &Class, strategy: Option<Expr>, output: &Output) -> Vec<PropOrSpread> {
+    let forwards = class.decorators.iter().rev().filter_map(Decorator::forward).map(|Forward { base, prefix }| {
+        let get = b::arrow(&["self"], b::member(b::name("self"), base));
+        output.call("forward", vec![b::string(base), b::string(prefix), get])
+    });
+    // Only disposal needs `uses`, and it finalizes only what modules and `@cached` getters have built.
+    let builds = strategy.is_some() || class.members.iter().any(|member| member.role == Role::Cached);
+    let uses = class.uses.iter().map(|(user, used)| b::entry(user, b::array(used.iter().map(|name| b::string(name)))));
+    let private_members = class.members.iter().filter(|member| member.is_private && !member.is_static);
     b::entries([
-        ("optional", is_optional.then(b::truth)),
-        ("lookup", lookup_marker_of(annotation).is_some().then(lookup)),
-        ("path", is_path(annotation).then(|| output.runtime("path"))),
+        ("strategy", strategy),
+        ("passive", b::flag(!class.takes_part())),
+        ("forwards", b::non_empty_array(forwards)),
+        ("uses", (builds && !class.uses.is_empty()).then(|| b::literal(uses))),
+        (
+            "privateNames",
+            b::non_empty_array(private_members.filter_map(|member| member.name.as_deref()).map(b::string)),
+        ),
     ])
 }
 
-fn list_of(elements: impl Iterator<Item = Expr>) -> Option<Expr> {
-    let mut elements = elements.peekable();
-    elements.peek().is_some().then(|| b::array(elements))
-}
-
+/// Whether an expression would mean something else inside a static field.
 fn depends_on_place(expression: &Expr) -> bool {
     let mut depends = DependsOnPlace(false);
     expression.visit_with(&mut depends);

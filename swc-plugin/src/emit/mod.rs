@@ -3,39 +3,32 @@ mod build;
 pub mod comments;
 mod construction;
 mod description;
+mod fields;
+mod locate;
 mod output;
+mod placement;
 mod plan;
 mod replace;
 
 use std::mem::take;
 
-use swc_core::common::{Span, SyntaxContext};
 use swc_core::ecma::ast::{self, ClassMember, Function, MethodKind, Module};
-use swc_core::ecma::visit::{VisitMut, VisitMutWith};
-use swc_core::plugin::proxies::PluginCommentsProxy;
 
-use self::accessors::{getter_body, setter_body};
+use self::accessors::{getter_of, setter_of};
 use self::build as b;
 use self::comments::{keep_trailing_comments, move_comments};
-use self::construction::{fill_parameters, state_field};
+use self::construction::{remove_parameter_markers, state_field};
 use self::description::description;
+use self::locate::locate;
 use self::output::Output;
-use self::plan::{Plan, Wired, has_state, plan};
+use self::plan::{Field, Plan, plan};
 use self::replace::replace_classes;
-use crate::imports::prune_imports;
-use crate::model::{Class, Decorator, File, Role};
-use crate::options::Options;
+use crate::host::Host;
+use crate::model::{Class, Decorator, DecoratorName, File, Role, decorator_of};
 use crate::syntax::MemberNode;
 
-/// What the host lends for one file.
-pub struct Host {
-    /// The context of names that nothing in the file declares.
-    pub global: SyntaxContext,
-    pub comments: Option<PluginCommentsProxy>,
-}
-
 /// Rewrites a file whose model is valid. Tells whether there was anything to rewrite.
-pub fn emit(module: &mut Module, mut file: File, first_import: usize, options: &Options, host: &Host) -> bool {
+pub fn emit(module: &mut Module, mut file: File, first_import: usize, host: &Host) -> bool {
     let is_compiled =
         |class: &Class| class.takes_part() || class.members.iter().any(|member| member.role == Role::Cached);
     let mut compiled: Vec<_> = (file.classes.iter_mut().enumerate())
@@ -47,23 +40,23 @@ pub fn emit(module: &mut Module, mut file: File, first_import: usize, options: &
     }
     // Names are handed out in an order that does not depend on how a compiler walks its tree.
     compiled.sort_by_key(|(_, node)| node.span.hi);
-    let mut output = Output::new(module, &file, first_import, host);
+    let mut output = Output::new(module, first_import, host);
     let classes = compiled.into_iter().map(|(index, node)| emit_class(&file.classes[index], node, &mut output));
-    replace_classes(module, classes.collect(), host);
+    let classes = classes.collect();
+    replace_classes(module, classes, take(&mut output.class_names), host);
     output.add_to(module);
-    prune_imports(module, options, host);
     true
 }
 
 fn emit_class(class: &Class, mut node: ast::Class, output: &mut Output) -> ast::Class {
     let plan = plan(class, output);
     let mut preamble = description(&plan, output);
-    preamble.extend(has_state(class).then(|| state_field(&plan, output)));
-    if class.takes_part() {
-        fill_parameters(class, &mut node, output);
+    if !plan.fields.is_empty() || decorator_of(&class.decorators, DecoratorName::Module).is_some() {
+        preamble.push(state_field(&plan, output));
     }
+    remove_parameter_markers(class, &mut node);
     let mut elements: Vec<_> = take(&mut node.body).into_iter().map(|element| vec![element]).collect();
-    for field in &plan.wired {
+    for field in &plan.fields {
         let element = &mut elements[field.member.index];
         if let Some(original) = MemberNode::of(&element[0]) {
             *element = accessors(&original, field, &plan, output);
@@ -81,11 +74,11 @@ fn emit_class(class: &Class, mut node: ast::Class, output: &mut Output) -> ast::
     node
 }
 
-fn accessors(original: &MemberNode, field: &Wired, plan: &Plan, output: &mut Output) -> Vec<ClassMember> {
+fn accessors(original: &MemberNode, field: &Field, plan: &Plan, output: &Output) -> Vec<ClassMember> {
     let key = || original.key.clone();
     let getter = Function {
         decorators: without(original.decorators, &field.member.decorators),
-        ..b::function(&[], getter_body(field, plan, output))
+        ..getter_of(field, plan, output)
     };
     let mut getter = b::method(MethodKind::Getter, key(), getter, false);
     // The getter takes the member's position, and with it the comments.
@@ -98,7 +91,7 @@ fn accessors(original: &MemberNode, field: &Wired, plan: &Plan, output: &mut Out
     move_comments(output.host, &removed, original.span.lo);
     keep_trailing_comments(output.host, original.span);
 
-    let setter = || b::method(MethodKind::Setter, key(), b::function(&["value"], setter_body(field, output)), false);
+    let setter = || b::method(MethodKind::Setter, key(), setter_of(field, plan, output), false);
     let mut elements =
         locate([getter].into_iter().chain(field.member.is_private.then(setter)).collect::<Vec<_>>(), original.place());
     if let (Some(key), Some(function)) = (&field.symbol, original.function) {
@@ -107,22 +100,6 @@ fn accessors(original: &MemberNode, field: &Wired, plan: &Plan, output: &mut Out
         elements.push(locate(method, original.place()));
     }
     elements
-}
-
-/// Maps generated code to the source that it stands for.
-fn locate<T: VisitMutWith<Locator>>(mut generated: T, source: Span) -> T {
-    generated.visit_mut_with(&mut Locator(source.shrink_to_lo()));
-    generated
-}
-
-struct Locator(Span);
-
-impl VisitMut for Locator {
-    fn visit_mut_span(&mut self, span: &mut Span) {
-        if span.is_dummy() {
-            *span = self.0;
-        }
-    }
 }
 
 fn without(all: &[ast::Decorator], ours: &[Decorator]) -> Vec<ast::Decorator> {

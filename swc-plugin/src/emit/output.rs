@@ -1,54 +1,66 @@
 use std::collections::{HashMap, HashSet};
 
 use swc_core::atoms::Atom;
-use swc_core::common::{DUMMY_SP, Spanned, SyntaxContext};
+use swc_core::common::{DUMMY_SP, Span, Spanned, SyntaxContext};
 use swc_core::ecma::ast::{Expr, Ident, Module, ModuleDecl, ModuleItem, Stmt, VarDeclKind};
 use swc_core::ecma::visit::VisitWith;
 
-use super::{Host, build as b, locate};
-use crate::model::{File, Source};
+use super::build as b;
+use super::locate::locate;
+use super::placement::{Placement, insert_before, placements_in};
+use crate::host::Host;
+use crate::model::{Class, Source};
 use crate::options::PACKAGE;
 use crate::syntax::Names;
 
-/// The names and top-level statements that compiling a file adds to it.
+/// The names and statements that compiling a file adds to it.
 pub struct Output<'a> {
-    pub file: &'a File,
     pub host: &'a Host,
     /// Every identifier in the file, which generated names must avoid.
     taken: HashSet<Atom>,
     context: SyntaxContext,
     runtime: Ident,
-    /// A private name that the file does not use, without its `#`.
-    pub private_name: Atom,
+    /// Two private names that the file does not use, without their `#`.
+    pub fields_name: Atom,
+    pub state_name: Atom,
     first_import: usize,
     imported: HashMap<(bool, String), Ident>,
     /// Statements to put before and after the top-level statement at each position.
     before: HashMap<usize, Vec<ModuleItem>>,
     after: HashMap<usize, Vec<ModuleItem>>,
+    placements: HashMap<Span, Placement>,
+    /// Declarations to put before the statement that has each span.
+    local_variables: HashMap<Span, Vec<Stmt>>,
+    /// The name to give the anonymous class that has each span.
+    pub class_names: HashMap<Span, Ident>,
 }
 
 impl<'a> Output<'a> {
-    pub fn new(module: &Module, file: &'a File, first_import: usize, host: &'a Host) -> Self {
+    pub fn new(module: &Module, first_import: usize, host: &'a Host) -> Self {
         let statement = &module.body[first_import];
-        let mut taken = Names::default();
+        let mut taken = Names::new(true);
         module.visit_with(&mut taken);
         let mut output = Self {
-            file,
             host,
-            taken: taken.0,
+            taken: taken.found,
             context: b::fresh_context(),
             runtime: Ident::default(),
-            private_name: Atom::default(),
+            fields_name: Atom::default(),
+            state_name: Atom::default(),
             first_import,
             imported: HashMap::new(),
             before: HashMap::new(),
             after: HashMap::new(),
+            placements: placements_in(module),
+            local_variables: HashMap::new(),
+            class_names: HashMap::new(),
         };
         output.runtime = output.unique("di");
-        output.private_name = output.unique("#di").sym[1..].into();
+        output.fields_name = output.unique("#fields").sym[1..].into();
+        output.state_name = output.unique("#state").sym[1..].into();
         let is_required = matches!(statement, ModuleItem::ModuleDecl(ModuleDecl::TsImportEquals(_)));
-        let import = b::import_all(output.runtime.clone(), &format!("{PACKAGE}/compiled"), is_required);
-        // With the position of the user's import, it keeps a pragma at the top should that one go.
+        let import = b::import_all(output.runtime.clone(), &format!("{PACKAGE}/runtime"), is_required);
+        // It takes the position of the user's import, so a pragma above that stays at the top if that is removed.
         output.after.insert(first_import, vec![locate(import, statement.span())]);
         output
     }
@@ -63,24 +75,31 @@ impl<'a> Output<'a> {
         b::call(self.runtime(name), args)
     }
 
-    pub fn undefined(&self) -> Expr {
-        if self.file.binds_undefined {
-            return b::void_zero();
-        }
-        Ident::new("undefined".into(), DUMMY_SP, self.host.global).into()
-    }
-
     /// Declares a variable before a top-level statement: a constant, unless it has no value yet.
     pub fn variable(&mut self, statement: usize, words: &[&str], value: Option<Expr>) -> Ident {
-        let is_foreign = |letter: char| !letter.is_ascii_alphanumeric() && letter != '$';
-        let mut wanted = words.join("$").replace(is_foreign, "_");
-        if wanted.starts_with(|first: char| first.is_ascii_digit()) {
-            wanted.replace_range(..1, "_");
-        }
-        let name = self.unique(&wanted);
+        let name = self.name_from(words);
         let kind = if value.is_some() { VarDeclKind::Const } else { VarDeclKind::Let };
         let declaration = Stmt::from(b::declare(kind, name.clone(), value));
         self.before.entry(statement).or_default().push(declaration.into());
+        name
+    }
+
+    pub fn placement_of(&self, class: &Class) -> Option<Placement> {
+        self.placements.get(&class.span).copied()
+    }
+
+    /// Declares a variable just before the statement that holds a class, so that each evaluation has its own.
+    pub fn local_variable(&mut self, placement: Placement, words: &[&str]) -> Ident {
+        let name = self.name_from(words);
+        let declaration = b::declare(VarDeclKind::Let, name.clone(), None);
+        self.local_variables.entry(placement.statement).or_default().push(declaration.into());
+        name
+    }
+
+    /// Gives an anonymous class expression a name.
+    pub fn name_class(&mut self, class: &Class) -> Ident {
+        let name = self.name_from(&[&class.name]);
+        self.class_names.insert(class.span, name.clone());
         name
     }
 
@@ -103,6 +122,16 @@ impl<'a> Output<'a> {
             module.body.push(statement);
             module.body.extend(self.after.remove(&index).unwrap_or_default());
         }
+        insert_before(module, self.local_variables);
+    }
+
+    fn name_from(&mut self, words: &[&str]) -> Ident {
+        let is_foreign = |letter: char| !letter.is_ascii_alphanumeric() && letter != '$';
+        let mut wanted = words.join("$").replace(is_foreign, "_");
+        if wanted.starts_with(|first: char| first.is_ascii_digit()) {
+            wanted.replace_range(..1, "_");
+        }
+        self.unique(&wanted)
     }
 
     fn unique(&mut self, wanted: &str) -> Ident {

@@ -1,20 +1,20 @@
 import type * as t from "@babel/types";
-import { keyOf, pathOf } from "../../babel-plugin/src/syntax.js";
+import { keyOf } from "../../babel-plugin/src/syntax.js";
 import { elementsOf, entriesOf, isFalse, resultOf, textOf } from "../source/literals.js";
-import type { Asker, Definition, Field } from "./description.js";
+import type { Asker, ClassIn, Definition, Field } from "./description.js";
 
-// The arguments of `define`, as spec/generated-code.md gives them. A bundler may have renamed every function
+// The arguments of `define`, as earlier releases wrote them. A bundler may have renamed every function
 // of the runtime, so each call is known by its shape.
 
 type Entries = ReadonlyMap<string, t.Node>;
 
 const KEYS = new Set(["strategy", "passive", "forwards", "parameters", "fields", "uses", "privateNames"]);
 
-/** None if the call is not ours. `foreign` are the names that its file has from other packages. */
-export function readDefinition(
+/** None if the call is not ours. */
+export function readFormat1Or2(
   { arguments: args }: t.CallExpression,
   isCalledDefine: boolean,
-  foreign: ReadonlySet<string>,
+  classIn: ClassIn,
 ): Definition | undefined {
   const [, second, builder, spec] = args;
   // `reactor-di/internal` has the name inside the description, and lists where `reactor-di/compiled` has objects.
@@ -27,11 +27,6 @@ export function readDefinition(
   if (!isOld && (!spec ? !isCalledDefine : builder!.type !== "NullLiteral" && !resultOf(builder)))
     return undefined;
 
-  const classIn = (arrow: t.Node | undefined): string | undefined => {
-    const built = resultOf(arrow);
-    const path = built && pathOf(built);
-    return path && !foreign.has(path[0]!) ? path.at(-1) : undefined;
-  };
   const parameters = entries.get("parameters");
   const fields = membersIn(entries.get("fields")).map(([key, node]) => fieldIn(key, node, classIn));
   return {
@@ -87,11 +82,7 @@ function askerIn(name: string, entries: Entries): Asker {
   };
 }
 
-function fieldIn(
-  name: string,
-  node: t.Node,
-  classIn: (arrow: t.Node | undefined) => string | undefined,
-): Field {
+function fieldIn(name: string, node: t.Node, classIn: ClassIn): Field {
   const { entries: own, call } = merged(node);
   const [, second, third] = call?.arguments ?? [];
   const isList = second?.type === "ArrayExpression";
@@ -106,5 +97,7 @@ function fieldIn(
     isAwaited: !!awaited && !isFalse(awaited),
     isTransient: entries.has("transient"),
     isLocal: entries.has("local"),
+    isEager: false,
+    isCurrent: false,
   };
 }
