@@ -27,13 +27,16 @@ function programsOf(page) {
   return programs;
 }
 
+/** Nest's decorators need `experimentalDecorators`. */
+const usesNest = (files) => Object.values(files).some((code) => code.includes(`from "@nestjs/`));
+
 describe("the docs", () => {
   const programs = PAGES.flatMap(programsOf);
 
   for (const { title, files } of programs) {
     for (const compiler of COMPILERS) {
       it(`${title} prints what its comments say, through ${compiler.name}`, () => {
-        const { folder } = buildProject(compiler, files);
+        const { folder } = buildProject(compiler, files, usesNest(files) ? { decorators: "legacy" } : {});
         const printed = execFileSync(process.execPath, ["main.js"], {
           cwd: folder,
           encoding: "utf8",
@@ -50,13 +53,16 @@ describe("the docs", () => {
   }
 
   it("have samples that type-check under strict", () => {
-    const paths = programs.flatMap(({ files }) => {
-      const folder = scratchFolder();
-      writeFiles(folder, files);
-      return Object.keys(files).map((name) => join(folder, name));
-    });
-    expect(paths).to.not.have.lengthOf(0);
-    expect(typeErrors(paths)).to.equal("");
+    for (const experimentalDecorators of [false, true]) {
+      const paths = programs.flatMap(({ files }) => {
+        if (usesNest(files) !== experimentalDecorators) return [];
+        const folder = scratchFolder();
+        writeFiles(folder, files);
+        return Object.keys(files).map((name) => join(folder, name));
+      });
+      expect(paths).to.not.have.lengthOf(0);
+      expect(typeErrors(paths, { experimentalDecorators })).to.equal("");
+    }
   });
 
   it("link only to files that exist", () => {
