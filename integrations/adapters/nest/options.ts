@@ -1,5 +1,5 @@
 import type { Abstract, DynamicModule, InjectionToken } from "@nestjs/common";
-import type { Values } from "./runtime.js";
+import type { Values } from "../runtime.js";
 
 /** For members of the module, the tokens that Nest has their values under. */
 export type Takes = Readonly<

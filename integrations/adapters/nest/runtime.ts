@@ -13,7 +13,6 @@ export { runGetterMissedBy } from "../../../runtime/fields/awaited.js";
 export { isThenable } from "../../../runtime/fields/promises.js";
 export { Graph, type Node } from "../../../runtime/graph/graph.js";
 export { dependenciesFirst } from "../../../runtime/graph/order.js";
-export type { Values } from "../../../runtime/scopes/values.js";
 
 export type Class = abstract new (...args: never) => object;
 
