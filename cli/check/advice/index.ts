@@ -1,8 +1,9 @@
 import type { Dependency, Wiring } from "../../wiring/index.js";
 import { ownerChainOf } from "../../wiring/instance.js";
 import { isCurrent } from "../../wiring/members.js";
-import { exactNameOf, keysOf, lookupNamesOf } from "../../wiring/names.js";
-import { type Advice, fits } from "./advice.js";
+import { exactNameOf, lookupNamesOf } from "../../wiring/names.js";
+import type { Advice } from "./advice.js";
+import { adviseForwarding } from "./forwarding.js";
 import { adviseLookupByType, adviseSiblingLookup } from "./lookups.js";
 import { correctTypo } from "./typos.js";
 
@@ -24,42 +25,6 @@ export function adviceFor(wiring: Wiring, dependency: Dependency): Advice {
     correctTypo(wiring, dependency, false) ??
     adviseLookupByType(wiring, dependency) ?? { remedy: adviseDeclaring(wiring, dependency) }
   );
-}
-
-/** Advises `@lawOfDemeter` if another field of the class has a property of that name. */
-function adviseForwarding(wiring: Wiring, dependency: Dependency): Advice | undefined {
-  const { instance, member } = dependency;
-  if (
-    member.kind !== "injected" ||
-    member.annotation?.markers.length ||
-    member.declaringClass.source.kind !== "own"
-  )
-    return undefined;
-  const name = keysOf(member).at(-1)!;
-  const prefix = member.name.slice(0, member.name.length - name.length);
-  for (const base of instance.classInfo.members.values()) {
-    const isData = base !== member && base.kind !== "method" && !base.model?.isPrivate;
-    const isNested = instance.children.get(base.name)?.classInfo.isModule;
-    const isMissing =
-      base.kind === "injected" &&
-      wiring.resolver.resolve(instance, base).candidates.length === 0 &&
-      !wiring.mayBeGiven(instance, base.name);
-    const type = isData && !isNested && !isMissing ? wiring.typeOf(instance, base) : undefined;
-    if (!type || !wiring.types.is(type, "Object") || !wiring.types.propertiesOf(type).has(name)) continue;
-    const property = wiring.types.propertyOf(type, name);
-    if (
-      property.has !== "yes" ||
-      !fits(wiring, dependency, property.type) ||
-      wiring.types.isPlatformType(type)
-    )
-      continue;
-    const options = prefix === "_" ? "" : `, { prefix: "" }`;
-    return {
-      note: `${base.name} has ${name}`,
-      remedy: `To forward it, add @lawOfDemeter(${JSON.stringify(base.name)}${options}) to ${instance.classInfo.name}.`,
-    };
-  }
-  return undefined;
 }
 
 function adviseScope({ instance, member }: Dependency): string {
