@@ -22,7 +22,7 @@ export function* unclearOwnership(wiring: Wiring): Iterable<Finding> {
         member.kind === "cached" && !instance.values.always.has(member.name)
           ? bodyOfMember(member)
           : undefined;
-      if (!body || statesDispose(member) || onlyFollowsPath(body.node)) continue;
+      if (!body || statesDispose(member) || member.model!.isAlias) continue;
       const problem = new GetterAnalysis(wiring, instance, member, body).findProblem();
       if (!problem) continue;
       yield {
@@ -44,11 +44,6 @@ function statesDispose({ model }: Member): boolean {
     !!options &&
     (options.kind !== "object" || options.entries.some(({ key }) => key === "dispose" || key === undefined))
   );
-}
-
-function onlyFollowsPath(body: t.Node): boolean {
-  const [only, another] = (body as t.BlockStatement).body;
-  return !another && only?.type === "ReturnStatement" && !!only.argument && !!ownPathOf(only.argument);
 }
 
 /** Looks for results of one getter that lead back to an injected member. */

@@ -18,6 +18,7 @@ const UNCLEAR = {
 /** Getters that borrow in a way which the runtime recognizes, or that return an object of their own. */
 const CLEAR = {
   path: `return this.config.storage.db;`,
+  pathWithAccessor: `return this.config.primary;`,
   built: `return never ? new Db() : this.db;`,
   promised: `return Promise.resolve(this.db);`,
   either: `return never ? new Db() : this.config.storage.db;`,
