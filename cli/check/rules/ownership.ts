@@ -22,7 +22,7 @@ export function* unclearOwnership(wiring: Wiring): Iterable<Finding> {
         member.kind === "cached" && !instance.values.always.has(member.name)
           ? bodyOfMember(member)
           : undefined;
-      if (!body || statesDispose(member) || member.model!.isAlias) continue;
+      if (!body || statesDispose(member) || member.model!.ownership?.isAlias) continue;
       const problem = new GetterAnalysis(wiring, instance, member, body).findProblem();
       if (!problem) continue;
       yield {

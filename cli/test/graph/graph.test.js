@@ -8,7 +8,7 @@ import { findChromium } from "../../../scripts/browser.js";
 import { ROOT } from "../../../scripts/shell.js";
 import { DI, project, run } from "../run.js";
 
-const SHOP = join(ROOT, "cli/test/shop");
+const SHOP = join(ROOT, "cli/test/graph/shop");
 
 /** A name that is markup, or ends a string, in each of the formats. */
 const ODD = '</script><img src=x onerror="document.title=1">\\"]`%%{x}&amp;\n';

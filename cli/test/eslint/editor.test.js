@@ -3,9 +3,9 @@ import { EventEmitter, once } from "node:events";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect } from "chai";
-import { ROOT } from "../../scripts/shell.js";
-import { writeFiles } from "../../spec/runner/project.js";
-import { project, run } from "./run.js";
+import { ROOT } from "../../../scripts/shell.js";
+import { writeFiles } from "../../../spec/runner/project.js";
+import { project, run } from "../run.js";
 
 const OXLINT = join(ROOT, "node_modules/oxlint/bin/oxlint");
 

@@ -1,7 +1,7 @@
 import { expect } from "chai";
 import { transformSync } from "esbuild";
-import { readCompiled } from "../../dist/esm/cli/library/compiled.js";
-import { COMPILERS } from "../../spec/runner/compilers.js";
+import { readCompiled } from "../../../dist/esm/cli/library/compiled.js";
+import { COMPILERS } from "../../../spec/runner/compilers.js";
 
 const SOURCE = `import { cached, component, lawOfDemeter, module } from "reactor-di";
   import type { Current, Eager, Local, Lookup, Transient } from "reactor-di";

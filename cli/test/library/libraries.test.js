@@ -3,15 +3,15 @@ import { mkdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "chai";
 import { buildSync } from "esbuild";
-import { ROOT } from "../../scripts/shell.js";
-import { COMPILERS } from "../../spec/runner/compilers.js";
-import { buildProject, readFiles } from "../../spec/runner/project.js";
-import { DI, project, reportOn } from "./run.js";
+import { ROOT } from "../../../scripts/shell.js";
+import { COMPILERS } from "../../../spec/runner/compilers.js";
+import { buildProject, readFiles } from "../../../spec/runner/project.js";
+import { DI, project, reportOn } from "../run.js";
 
 // `mail/format-1` and `mail/format-2` are `mail/src` as earlier releases compiled it, and likewise under `bot`.
 // Published libraries still hold such code.
-const MAIL = join(ROOT, "cli/test/mail");
-const BOT = join(ROOT, "cli/test/bot");
+const MAIL = join(ROOT, "cli/test/library/mail");
+const BOT = join(ROOT, "cli/test/library/bot");
 const SOURCES = readFiles(join(MAIL, "src"));
 
 const under = (folder, files) =>
