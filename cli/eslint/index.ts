@@ -16,5 +16,16 @@ plugin.configs = {
   },
 };
 
-/** The plugin for ESLint and oxlint. */
+/**
+ * The plugin for ESLint and oxlint, which shows the findings of `reactor-di check` as you type.
+ *
+ * @example
+ * ```js
+ * // eslint.config.js
+ * import di from "reactor-di/eslint";
+ *
+ * export default [di.configs.recommended];
+ * ```
+ * @throws Nothing for a missing TypeScript or a broken tsconfig.json: the rule reports those as lint errors.
+ */
 export default plugin;

@@ -47,8 +47,8 @@ function lint(context: Context, severities: readonly Severity[]): void {
     findings = findingsFor(path, text, projectOf(context), context.sourceCode.ast);
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
-    // Once for each file that needs the checker, rather than for every file there is.
-    if (severities.includes("error") && text.includes(PACKAGE)) say(context, error.message);
+    // The failure is reported only in files that use reactor-di.
+    if (severities.includes("error") && text.includes(PACKAGE)) report(context, error.message);
     return;
   }
   if (
@@ -57,16 +57,16 @@ function lint(context: Context, severities: readonly Severity[]): void {
     text.includes(PACKAGE) &&
     /^\s*(export )?@(module|component|lawOfDemeter)\b/m.test(text)
   )
-    say(
+    report(
       context,
       "The wiring of this file is not checked, because no tsconfig.json includes it. Add it to one.",
     );
 
   for (const finding of findings?.filter(({ severity }) => severities.includes(severity)) ?? []) {
     const { code, message, remedy, site, builders, fix } = finding;
-    if (site.source.path === path) say(context, `${code}: ${message} ${remedy}`, site, fix);
+    if (site.source.path === path) report(context, `${code}: ${message} ${remedy}`, site, fix);
     for (const builder of builders.filter(({ source }) => source.path === path))
-      say(context, `${code}: ${message} See ${shownSite(site)}.`, builder);
+      report(context, `${code}: ${message} See ${shownSite(site)}.`, builder);
   }
 }
 
@@ -76,8 +76,8 @@ function projectOf({ settings, cwd }: Context): string | undefined {
   throw new Failure(`The setting "reactor-di".project is no string. Give it the path of a tsconfig.json.`);
 }
 
-/** The words go in as data, because a linter would fill in any `{{ }}` among the user's names. */
-function say(context: Context, text: string, site?: Site, fix?: Fix): void {
+/** The text is passed as data, because a linter would fill in any `{{ }}` among the user's names. */
+function report(context: Context, text: string, site?: Site, fix?: Fix): void {
   const loc = site
     ? {
         start: { line: site.line, column: site.column - 1 },

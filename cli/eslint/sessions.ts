@@ -5,13 +5,14 @@ import { findUp } from "../paths.js";
 import { CONFIG_NAME, findConfig } from "../project/config.js";
 import { Session } from "../session.js";
 
-/** A linter goes through all files in one sweep, and the disk need not be looked at for each. In milliseconds. */
-const SWEEP = 500;
+/** A linter goes through all files in a row, so the disk is checked for changes at most this often. */
+const POLL_INTERVAL_MS = 500;
 
-/** Each holds a TypeScript process. A monorepo is linted package by package, so few are in use at a time. */
+/** Each session holds a TypeScript process. A monorepo is linted package by package, so few are in use at a time. */
 const MAX_SESSIONS = 4;
 
-class Kept {
+/** A checker session that stays open between the files of a lint run, and between the edits in an editor. */
+class OpenSession {
   #session: Session | undefined;
   readonly #config: string;
   readonly #linted = new Set<string>();
@@ -24,18 +25,18 @@ class Kept {
   }
 
   findingsFor(path: string, text: string, run: object): readonly Finding[] | undefined {
-    // A file that comes up again begins another sweep.
-    const isAgain = run !== this.#run && this.#linted.has(path);
-    const isDue = isAgain || performance.now() - this.#polled > SWEEP;
-    if (isDue) this.#linted.clear();
+    // If a file is linted a second time, a new lint run has begun.
+    const isNewRun = run !== this.#run && this.#linted.has(path);
+    const mustPoll = isNewRun || performance.now() - this.#polled > POLL_INTERVAL_MS;
+    if (mustPoll) this.#linted.clear();
     this.#linted.add(path);
     this.#run = run;
-    if (this.#failure && !isDue) throw this.#failure;
+    if (this.#failure && !mustPoll) throw this.#failure;
     try {
       const session = (this.#session ??= new Session(this.#config));
       // A linter does not say when an editor drops its changes, so all other files count as saved.
       session.edit(new Map([[path, text]]));
-      if (isDue) session.poll();
+      if (mustPoll) session.poll();
       this.#failure = undefined;
       return session.has(path) ? session.report().findings : undefined;
     } catch (error) {
@@ -43,7 +44,7 @@ class Kept {
       else this.close();
       throw error;
     } finally {
-      if (isDue) this.#polled = performance.now();
+      if (mustPoll) this.#polled = performance.now();
     }
   }
 
@@ -53,11 +54,11 @@ class Kept {
   }
 }
 
-/** In the order of their last use. */
-const sessions = new Map<string, Kept>();
+/** The open sessions, by tsconfig.json, in the order of their last use. */
+const sessions = new Map<string, OpenSession>();
 
 /**
- * What is found in the project of a file, given that file's text. None if no project has the file.
+ * The findings in a file's project, given the file's current text, or `undefined` if no project includes the file.
  * `run` is the same object for all rules that lint this text.
  */
 export function findingsFor(
@@ -82,14 +83,14 @@ function* configsAbove(path: string): Iterable<string> {
   }
 }
 
-function sessionFor(config: string): Kept {
-  const kept = sessions.get(config) ?? new Kept(config);
+function sessionFor(config: string): OpenSession {
+  const session = sessions.get(config) ?? new OpenSession(config);
   sessions.delete(config);
-  sessions.set(config, kept);
+  sessions.set(config, session);
   for (const [oldest, other] of sessions) {
     if (sessions.size <= MAX_SESSIONS) break;
     other.close();
     sessions.delete(oldest);
   }
-  return kept;
+  return session;
 }

@@ -1,3 +1,5 @@
+import { readFileSync } from "node:fs";
+
 export function isTypeScript(filename: string): boolean {
   return /\.(?:[cm]?ts|tsx)$/.test(filename);
 }
@@ -10,7 +12,7 @@ export function isInstalled(path: string): boolean {
   return /[\\/]node_modules[\\/]/.test(path);
 }
 
-/** In a `.ts` file `<T>x` is a type assertion. JavaScript has no such clash, and Next allows JSX in `.js`. */
+/** In a `.ts` file `<T>x` is a type assertion. JavaScript has no such ambiguity, and Next allows JSX in `.js`. */
 export function mayHaveJsx(filename: string): boolean {
   return !/\.[cm]?ts$/.test(filename);
 }
@@ -28,4 +30,13 @@ export function isSource(filename: string): boolean {
 /** Whether a file is markup with scripts in it. */
 export function isComponent(filename: string): boolean {
   return /\.(?:vue|svelte)$/.test(filename);
+}
+
+/** The text of a file. If there is none, a later plugin may supply it, or the tool reports it with its importer. */
+export function readIfPresent(path: string): string | undefined {
+  try {
+    return readFileSync(path, "utf8");
+  } catch {
+    return undefined;
+  }
 }

@@ -9,7 +9,26 @@ interface LoaderContext {
   callback(error: null, code: string, map?: SourceMap | string, meta?: unknown): void;
 }
 
-/** The loader for webpack and Rspack. It keeps the types, so it runs before the loader that strips them. */
+/**
+ * The loader for webpack and Rspack. It needs the types and leaves them in, so it must run before the loader
+ * that removes them.
+ *
+ * @example
+ * ```js
+ * // webpack.config.js
+ * export default {
+ *   module: {
+ *     rules: [
+ *       { test: /\.tsx?$/, enforce: "pre", loader: "reactor-di/loader" },
+ *       { test: /\.tsx?$/, loader: "swc-loader" },
+ *     ],
+ *   },
+ * };
+ * ```
+ * @throws `INVALID_OPTION` if an option is unknown or has a wrong value. The build fails with `NO_COMPILER` if
+ *   neither `@swc/core` nor `@babel/core` is usable, and with `NOT_COMPILED` at a decorator that would be left
+ *   in the output.
+ */
 export default function reactorDiLoader(
   this: LoaderContext,
   code: string,
@@ -20,12 +39,12 @@ export default function reactorDiLoader(
   const output = rewrite({
     code,
     filename: this.resourcePath,
-    // Parsed only if a compiler asks.
+    // The map is parsed only if a compiler asks for it.
     get map() {
       return typeof map === "string" ? (JSON.parse(map) as SourceMap) : map;
     },
   });
-  // `meta` may hold a syntax tree of the old code.
+  // `meta` may hold a syntax tree of the old code, so it is dropped if the code changes.
   if (output) this.callback(null, output.code, output.map);
   else this.callback(null, code, map, meta);
 }

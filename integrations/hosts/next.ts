@@ -1,6 +1,6 @@
 import { inspect } from "node:util";
 import { ReactorDiError } from "../../runtime/error.js";
-import { candidatePattern } from "./detect/patterns.js";
+import { DECORATOR_PATTERN, importPattern, NAME_PATTERN } from "./detect/patterns.js";
 import { isSource } from "./files.js";
 import { type Options, readOptions } from "./options.js";
 
@@ -16,7 +16,21 @@ interface NextConfig {
   webpack?: ((config: WebpackConfig, context: unknown) => WebpackConfig | undefined) | null;
 }
 
-/** Adds reactor-di to a Next configuration: an object, a promise of one, or a function that gives either. */
+/**
+ * Adds reactor-di to a Next configuration, for Turbopack and webpack. Your own rules are kept, and run after ours.
+ *
+ * @param config An object, a promise of one, or a function that returns either.
+ * @example
+ * ```js
+ * // next.config.mjs
+ * import { withReactorDi } from "reactor-di/next";
+ *
+ * export default withReactorDi({ reactStrictMode: true });
+ * ```
+ * @throws `INVALID_OPTION` if `config` or an option is invalid, or if Next has chosen Turbopack by default and
+ *   would ignore your `webpack` function. The build fails with `NO_COMPILER` if neither `@swc/core` nor
+ *   `@babel/core` is usable, and with `NOT_COMPILED` at a decorator that would be left in the output.
+ */
 export function withReactorDi<Config extends object = object>(
   config?: Config,
   options: Options = {},
@@ -34,8 +48,8 @@ function wrap(config: unknown, options: Options, isAwaited = false): object {
     );
   }
   const { turbopack, webpack } = config as NextConfig;
-  // Next makes this check itself, except behind a promise, but our `turbopack` key would satisfy it. Leaving the
-  // key out is no answer: an outer wrapper may add one, and the build would then run without the loader.
+  // Next makes this check itself, except behind a promise, but our `turbopack` key would satisfy it. We cannot
+  // leave the key out: an outer wrapper may add its own, and the build would then run without the loader.
   if (process.env.TURBOPACK === "auto" && webpack && !turbopack && !isAwaited) {
     throw new ReactorDiError(
       "INVALID_OPTION",
@@ -54,10 +68,12 @@ function wrap(config: unknown, options: Options, isAwaited = false): object {
   };
 }
 
-/** The keys are spelled as no user would spell them, so that they replace none of the user's rules. */
+/** The made-up extension in each key keeps it from colliding with the key of a user's rule. */
 function turbopackRules(options: Options): Record<string, unknown> {
   const loaders = [{ loader: LOADER, options }];
-  const candidate = { content: candidatePattern(options) };
+  // Turbopack adds a note about the loader to each error in a file that it was run on, so it gets few files.
+  const usesName = { all: [{ content: importPattern(options) }, { content: NAME_PATTERN }] };
+  const candidate = { any: [usesName, { content: DECORATOR_PATTERN }] };
   return {
     "*.{ts,tsx,mts,cts,reactor-di}": { loaders, condition: candidate },
     "*.{js,jsx,mjs,reactor-di}": { loaders, condition: { all: [{ not: "foreign" }, candidate] } },

@@ -2,17 +2,35 @@ import { inspect } from "node:util";
 import { readOptions as readPluginOptions } from "../../babel-plugin/src/options.js";
 import { ReactorDiError } from "../../runtime/error.js";
 
+/** The options of every plugin for a build tool. An unknown or invalid one throws `INVALID_OPTION`. */
 export interface Options {
-  /** Which plugin to run. By default SWC's if a compatible `@swc/core` is installed, else Babel's. */
+  /**
+   * The compiler that runs the plugin. The default is SWC if a compatible `@swc/core` is installed, else Babel.
+   *
+   * @example
+   * ```js
+   * reactorDi({ compiler: "babel" });
+   * ```
+   * @throws `NO_COMPILER` at the first decorated file, if this compiler is missing or too old.
+   */
   readonly compiler?: "swc" | "babel" | undefined;
-  /** Specifiers, as they are written in imports, of files that re-export reactor-di. */
+  /**
+   * Your own files that re-export reactor-di. Write each exactly as your imports write it.
+   *
+   * @example
+   * ```js
+   * // For `import { component } from "@/di"`:
+   * reactorDi({ importSources: ["@/di"] });
+   * ```
+   * @throws `NOT_COMPILED` at a decorator that is imported through a file that is not listed.
+   */
   readonly importSources?: readonly string[] | undefined;
 }
 
 /**
- * Checks what a user gave, and returns it as plain data with no `undefined`, which Turbopack needs.
+ * Checks the user's options, and returns them as plain data with no `undefined`, which Turbopack needs.
  * @param place Where the options were written, for the message.
- * @param flags The further options of that place, each `true` or `false`. They are checked, but not returned.
+ * @param flags Further boolean options that this entry point takes. They are checked, but not returned.
  */
 export function readOptions(given: unknown, place: string, flags: readonly string[] = []): Options {
   const refuse = (problem: string): never => {

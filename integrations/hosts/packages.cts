@@ -1,6 +1,6 @@
 import type * as Parser from "@babel/parser";
 
-// CommonJS in both builds of the package, because only CommonJS knows its own place in both.
+// This file is CommonJS in both builds of the package, so that it can use `__dirname` and `require` in both.
 
 /** The path of an installed file, as seen from reactor-di or else from the working folder. */
 export function locate(specifier: string): string | undefined {
@@ -12,12 +12,12 @@ export function locate(specifier: string): string | undefined {
   }
 }
 
-/** Evaluates a file that {@link locate} found, no sooner than it is needed. */
+/** Loads a file that {@link locate} found. */
 export function load<T>(path: string): T {
   return require(path) as T;
 }
 
-/** Babel's parser, which is large, and which most builds never need. */
+/** Loads Babel's parser on demand, because it is large and some builds never need it. */
 export function loadParser(): typeof Parser {
   return require("@babel/parser") as typeof Parser;
 }

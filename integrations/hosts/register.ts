@@ -28,7 +28,7 @@ if (Bun) {
   process.setSourceMapsEnabled(true);
   hookResolution();
   if (!registerHooks) {
-    // Before Node 22.15, hooks run on a thread of their own and do not see `require`.
+    // Before Node 22.15, hooks run on a separate thread and are not called for `require`.
     nodeModule.register(pathToFileURL(join(PACKAGE_ROOT, "dist/esm/integrations/hosts/node/hooks.js")));
     hookExtensions();
   } else if (IS_DENO) hookDeno(registerHooks);

@@ -5,7 +5,7 @@ import { isComponent, isScript } from "./files.js";
 import { type Options, readOptions } from "./options.js";
 import { createRewrite } from "./rewrite.js";
 
-// Spelled out, so that the declarations need neither Vite, Rollup nor Rolldown.
+// This is written out so that our declarations need neither Vite, Rollup nor Rolldown.
 interface Plugin {
   name: string;
   enforce: "pre";
@@ -18,16 +18,30 @@ interface Plugin {
   moduleParsed(info: { readonly id: string; readonly code: string | null }): void;
 }
 
-/** Vue and Svelte ask for the script and the styles apart, after the whole file has been through here. */
+/** Vue and Svelte request the script and the styles as separate modules, after we have compiled the whole file. */
 const PART_OF_COMPONENT = /\.(?:vue|svelte)\?(?:.*&)?(?:vue|svelte|raw)\b/;
 
-/** The dependency scanner cuts the scripts out of a component by itself, and gives their language apart. */
+/** The dependency scanner extracts the scripts of a page or component itself, and passes their language separately. */
 const SCANNED_SCRIPT = /^virtual-module:(.*\.(?:vue|svelte|html))\?id=\d+$/s;
 
 /** A script that was cut out of a page, as in `index.html?html-proxy&index=0.js` or `a.astro?astro&lang.ts`. */
 const INLINE_SCRIPT = /(?:[?&]html-proxy&.*|[?&]lang)(\.[jt]sx?)$/s;
 
-/** The plugin for Vite, Vitest, Rollup, Rolldown and tsdown. */
+/**
+ * The plugin for Vite, Vitest, Rollup, Rolldown and tsdown. It also compiles the scripts in Vue, Svelte and
+ * HTML files.
+ *
+ * @example
+ * ```js
+ * // vite.config.js
+ * import reactorDi from "reactor-di/vite";
+ *
+ * export default { plugins: [reactorDi()] };
+ * ```
+ * @throws `INVALID_OPTION` if an option is unknown or has a wrong value. The build fails with `NO_COMPILER` if
+ *   neither `@swc/core` nor `@babel/core` is usable, and with `NOT_COMPILED` at a decorator that would be left
+ *   in the output.
+ */
 export default function reactorDi(options: Options = {}): Plugin {
   const checked = readOptions(options, "reactor-di/vite");
   const rewrite = createRewrite(checked);
@@ -35,9 +49,9 @@ export default function reactorDi(options: Options = {}): Plugin {
     name: "reactor-di",
     enforce: "pre",
     config: () => ({
-      // The dependency scanner runs no Vite plugin. An import that it misses reloads the page later.
+      // The dependency scanner runs no Vite plugin. If it misses an import, the dev server reloads the page later.
       optimizeDeps: { rolldownOptions: { plugins: [plugin()] } },
-      // Nor does the production build of a Web Worker.
+      // The production build of a Web Worker has its own list of plugins too.
       worker: { plugins: () => [plugin()] },
     }),
     transform: {

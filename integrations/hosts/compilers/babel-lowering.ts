@@ -40,7 +40,7 @@ export function loweringOptions(
   if (hasLegacyDecorators) use("transform-class-properties");
   if (hasLegacyDecorators && syntax.has("private methods")) use("transform-private-methods");
   if (hasLegacyDecorators && syntax.has("static blocks")) use("transform-class-static-block");
-  // JavaScript that this Node runs as it is must not ask for a package.
+  // Node 24 runs `using` itself, so plain JavaScript needs no package for it there.
   if (syntax.has("using") && (hasTypes || Number.parseInt(process.versions.node) < 24))
     use("transform-explicit-resource-management");
   if (syntax.has("jsx")) use("transform-react-jsx", lowering.jsx);

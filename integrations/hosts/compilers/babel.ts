@@ -2,12 +2,12 @@ import type * as Babel from "@babel/core";
 import plugin from "../../../babel-plugin/src/index.js";
 import { load, locate } from "../packages.cjs";
 import { loweringOptions } from "./babel-lowering.js";
-import type { Candidate, Compiler, Input, Output, SourceMap } from "./compiler.js";
+import type { CompilerOrReason, Compiler, Input, Output, SourceMap } from "./compiler.js";
 import { parseAnyDecorators } from "./parse.js";
 
 const NO_CONFIG = { configFile: false, babelrc: false, browserslistConfigFile: false } as const;
 
-export function loadBabel(): Candidate {
+export function loadBabel(): CompilerOrReason {
   const manifest = locate("@babel/core/package.json");
   if (manifest === undefined) return "@babel/core is not installed";
   const { version } = load<{ version: string }>(manifest);

@@ -1,10 +1,10 @@
 import { ReactorDiError } from "../../../runtime/error.js";
 import type { Options } from "../options.js";
 import { loadBabel } from "./babel.js";
-import type { Candidate, Compiler } from "./compiler.js";
+import type { CompilerOrReason, Compiler } from "./compiler.js";
 import { loadSwc } from "./swc.js";
 
-/** In order of preference. */
+/** The compilers, in order of preference. */
 const COMPILERS = {
   swc: { load: loadSwc, install: "@swc/core@1" },
   babel: { load: loadBabel, install: "@babel/core@7" },
@@ -12,7 +12,7 @@ const COMPILERS = {
 
 type Name = keyof typeof COMPILERS;
 
-const loaded: Partial<Record<Name, Candidate>> = {};
+const loaded: Partial<Record<Name, CompilerOrReason>> = {};
 
 /** The first compiler that works, of those that the options allow. */
 export function chooseCompiler({ compiler }: Options, filename: string): Compiler {

@@ -9,7 +9,7 @@ export interface SourceMap {
 export interface Input {
   readonly code: string;
   readonly filename: string;
-  /** Leads from `code` back to the user's file, if another tool has changed it. */
+  /** The source map from `code` to the user's file, if another tool has changed the code. */
   readonly map?: SourceMap | undefined;
 }
 
@@ -31,11 +31,11 @@ export interface Lowering {
 }
 
 export interface Compiler {
-  /** Runs the plugin and nothing else: types, JSX and foreign decorators stay for the host. */
+  /** Runs the plugin and nothing else: types, JSX and other libraries' decorators stay for the build tool. */
   rewrite(input: Input, importSources: readonly string[]): Output;
-  /** Turns a file into JavaScript that Node runs, for the one host that has no compiler of its own. */
+  /** Turns a file into JavaScript that Node runs, for `reactor-di/register`, where no build tool follows. */
   lower(input: Input, lowering: Lowering): Output;
 }
 
-/** A compiler, or why it cannot be used, as a clause. */
-export type Candidate = Compiler | string;
+/** A compiler, or a clause for an error message that says why it cannot be used. */
+export type CompilerOrReason = Compiler | string;

@@ -7,7 +7,7 @@ type Plugins = NonNullable<ParserOptions["plugins"]>;
 
 /**
  * Calls one of Babel's parsers with the syntax that a file may have. Neither decorator syntax covers
- * the other, and only the host knows which one the project uses, so this tries both.
+ * the other, and only the build tool knows which one the project uses, so this tries both.
  */
 export function parseAnyDecorators<Tree>(filename: string, parse: (plugins: Plugins) => Tree): Tree {
   const plugins: Plugins = ["decoratorAutoAccessors", "deferredImportEvaluation"];
@@ -26,7 +26,7 @@ export function parseAnyDecorators<Tree>(filename: string, parse: (plugins: Plug
 }
 
 export interface Token {
-  /** A comment has a string here, and so none of these. */
+  /** For a comment, `type` is a string, so all of these are `undefined`. */
   readonly type: { readonly label?: string; readonly keyword?: string; readonly beforeExpr?: boolean };
   readonly start: number;
   readonly end: number;
@@ -36,7 +36,7 @@ export interface Token {
 interface Parsed {
   readonly program: t.Program;
   readonly tokens: readonly Token[];
-  /** Those that the parser got past. */
+  /** The errors that the parser recovered from. */
   readonly errors: readonly { readonly reasonCode: string }[];
 }
 

@@ -2,8 +2,8 @@ import type { Input } from "./compiler.js";
 import { parseLoosely } from "./parse.js";
 
 /**
- * SWC forgets the parentheses of a decorator, and would print `@(a ?? b)` as `@a ?? b`. It keeps a second
- * pair, so this gives the code with one, or `undefined` for the usual file that has no such decorator.
+ * SWC drops one pair of parentheses from a decorator, and would print `@(a ?? b)` as `@a ?? b`. This doubles
+ * them, so that one pair survives. It returns `undefined` if the file has no such decorator.
  */
 export function doubleDecoratorParentheses({ code, filename }: Input): string | undefined {
   if (!/@\s*\(/.test(code)) return undefined;

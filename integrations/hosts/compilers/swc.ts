@@ -2,7 +2,7 @@ import { join } from "node:path";
 import type * as Swc from "@swc/core";
 import { isTypeScript, mayHaveJsx } from "../files.js";
 import { load, locate, PACKAGE_ROOT } from "../packages.cjs";
-import type { Candidate, Compiler, Input, Output, SourceMap } from "./compiler.js";
+import type { CompilerOrReason, Compiler, Input, Output, SourceMap } from "./compiler.js";
 import { doubleDecoratorParentheses } from "./swc-parentheses.js";
 
 const WASM = join(PACKAGE_ROOT, "swc-plugin/plugin.wasm");
@@ -10,13 +10,13 @@ const WASM = join(PACKAGE_ROOT, "swc-plugin/plugin.wasm");
 /** The plugin interface changed in 1.16. Before 1.16.20, SWC prints `<T,>() => …` without the comma that TSX needs. */
 const [OLDEST_MINOR, OLDEST_PATCH] = [16, 20];
 
-/** A host with another plugin interface fails only on files that hold functions. */
+/** A trial file. It has a function, because an SWC with another plugin interface fails only on those. */
 const PROBE: Input = {
   filename: "probe.ts",
   code: `import { cached } from "reactor-di"; class A { @cached get a() { return () => 0; } }`,
 };
 
-export function loadSwc(): Candidate {
+export function loadSwc(): CompilerOrReason {
   const manifest = locate("@swc/core/package.json");
   if (manifest === undefined) return "@swc/core is not installed";
   const { version } = load<{ version: string }>(manifest);
@@ -56,7 +56,7 @@ function swcCompiler(swc: typeof Swc, cacheRoot: string): Compiler {
       plugins: [[WASM, { importSources }]] satisfies Swc.WasmPlugin[],
       runPluginFirst: true,
       cacheRoot,
-      // The only way to have SWC print TypeScript.
+      // This is the only way to make SWC print TypeScript.
       disableBuiltinTransformsForInternalTesting: true,
       keepImportAttributes: true,
     };

@@ -10,8 +10,8 @@ type Compile = (script: Input) => string | undefined;
 const DIVIDER = "reactorDi$script;";
 
 /**
- * Compiles the scripts of a Vue or Svelte file where they stand. No line moves, because Vue hands a script on
- * as a module of its own, and so drops the source maps of the plugins before it.
+ * Compiles the scripts of a Vue or Svelte file where they stand. No line moves, because Vue passes a script on
+ * as a separate module, and so drops the source maps of the plugins before it.
  */
 export function rewriteComponent(component: Input, compile: Compile): string | undefined {
   const scripts = scriptsOf(component.code);
@@ -26,7 +26,7 @@ export function rewriteComponent(component: Input, compile: Compile): string | u
   );
 }
 
-/** One program, in which each script is on the lines that it has in the component. */
+/** Joins scripts into one program, in which each script is on the lines that it has in the component. */
 function join({ code, filename }: Input, scripts: readonly Script[]): Input {
   let program = "";
   for (const { start, end } of scripts) {
@@ -39,7 +39,7 @@ function join({ code, filename }: Input, scripts: readonly Script[]): Input {
   return { code: program, filename: `${filename}.${language}` };
 }
 
-/** Not if both declare one name. A syntax error is left for the compiler to report. */
+/** Whether the scripts parse as one program. They do not if both declare the same name, or one has a syntax error. */
 function shareScope(component: Input, scripts: readonly Script[]): boolean {
   const { code, filename } = join(component, scripts);
   try {

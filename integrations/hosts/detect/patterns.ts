@@ -1,4 +1,4 @@
-import { DECORATORS } from "../../../babel-plugin/src/model.js";
+import { DECORATORS, MARKERS } from "../../../babel-plugin/src/model.js";
 import { PACKAGE } from "../../../babel-plugin/src/options.js";
 import type { Options } from "../options.js";
 
@@ -11,6 +11,9 @@ const NAME = `(?:${DECORATORS.join("|")})`;
 export const DECORATOR_PATTERN: RegExp = new RegExp(
   String.raw`@[\s(]*(?:[\w$]+\.)*${NAME}\b|\b${NAME}\s+as\s+[\w$]+\s*[,}]`,
 );
+
+/** Matches the name of any decorator or marker. A file that needs the plugin matches this and imports reactor-di. */
+export const NAME_PATTERN: RegExp = new RegExp(String.raw`\b(?:${[...DECORATORS, ...MARKERS].join("|")})\b`);
 
 /** Matches every file that imports reactor-di or one of the `importSources`. */
 export function importPattern({ importSources = [] }: Options): RegExp {

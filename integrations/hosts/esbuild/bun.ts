@@ -1,7 +1,8 @@
+import { readIfPresent } from "../files.js";
 import type { Options } from "../options.js";
 import { createRewrite } from "../rewrite.js";
 import { type Build, SCRIPTS } from "./api.js";
-import { loaderOf, readIfPresent } from "./load.js";
+import { loaderOf } from "./load.js";
 
 /**
  * Sets the plugin up in Bun, which takes esbuild's form of plugin both to build and to run.

@@ -1,7 +1,6 @@
-import { readFileSync } from "node:fs";
 import { extname } from "node:path";
 import type { Input } from "../compilers/compiler.js";
-import { isTypeScript } from "../files.js";
+import { isTypeScript, readIfPresent } from "../files.js";
 import { linkedMapOf, withInlineMap } from "../lines/maps.js";
 import type { Rewrite } from "../rewrite.js";
 import type { Build, LoadArguments, Message } from "./api.js";
@@ -34,15 +33,6 @@ export function load(
     // If it were thrown, esbuild would point at this plugin's code.
     const text = String((error as Error).message ?? error).trim();
     return { errors: [{ text, detail: error }], watchFiles: [path] };
-  }
-}
-
-export function readIfPresent(path: string): string | undefined {
-  try {
-    return readFileSync(path, "utf8");
-  } catch {
-    // A later plugin may supply the file. Otherwise the build tool reports it, with the import that names it.
-    return undefined;
   }
 }
 

@@ -3,16 +3,16 @@ import { walk } from "../../../babel-plugin/src/syntax.js";
 import type { Input, Output } from "../compilers/compiler.js";
 import { parseLoosely, type Token } from "../compilers/parse.js";
 import { LINE_BREAK } from "./maps.js";
-import { placesOf } from "./places.js";
+import { originalPositions } from "./positions.js";
 
 /**
- * Lays a compiler's output out again, so that the user's code is on its old lines and generated code shares them.
- * Both compilers print every semicolon, so any of their line breaks can go.
+ * Reformats a compiler's output so that the user's code is on its original lines, with generated code in between.
+ * Both compilers print every semicolon, so it is safe to remove any of their line breaks.
  */
 export function keepLines(input: Input, output: Output): string {
   const { code } = output;
   const { program, tokens } = parseLoosely(code, input.filename);
-  const places = placesOf(tokens.filter(isCode), input.code, output);
+  const positions = originalPositions(tokens.filter(isCode), input.code, output);
   const operands = operandsOf(program);
   const closings: number[] = [];
   const lines = [""];
@@ -29,14 +29,14 @@ export function keepLines(input: Input, output: Output): string {
     else if (!isCode(token)) comments += `${onOneLine(text)} `;
     else {
       const gap = code.slice(previous?.end ?? token.start, token.start);
-      const place = places.get(token);
-      let breaks = place ? place.line + 1 - lines.length : 0;
+      const position = positions.get(token);
+      let breaks = position ? position.line + 1 - lines.length : 0;
       if (breaks > 0 && operands.has(token.start)) {
         write(" (");
         closings.push(operands.get(token.start)!);
       } else if (previous && !mayBreak(previous, gap, token)) breaks = 0;
 
-      if (breaks > 0) write("\n".repeat(breaks) + comments.padEnd(place!.column));
+      if (breaks > 0) write("\n".repeat(breaks) + comments.padEnd(position!.column));
       else write(`${gap && " "}${comments}`);
       write(text);
       for (; closings.at(-1) === token.end; closings.pop()) write(")");

@@ -7,7 +7,7 @@ export const LINE_BREAK = /\r\n?|\n/;
 
 export const countBreaks = (text: string): number => text.split(LINE_BREAK).length - 1;
 
-/** The map for code that stands where its source stood. */
+/** A source map that maps each line of `code` to the same line of the source. */
 export function lineForLineMap({ code: source, filename }: Input, code: string): SourceMap {
   const sourceLines = source.split(LINE_BREAK);
   const segments = code.split(LINE_BREAK).map((text, line) => {

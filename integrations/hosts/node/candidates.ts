@@ -11,9 +11,9 @@ export interface Search {
   readonly suffixes: readonly string[];
 }
 
-export const AS_NODE: Search = { prefersSource: false, suffixes: [""] };
+export const NODE_SEARCH: Search = { prefersSource: false, suffixes: [""] };
 
-/** What `tsc` tries in place of each extension, in its order, but for declarations: they cannot run. */
+/** What `tsc` tries in place of each extension, in its order, without declaration files, which cannot run. */
 const REPLACEMENTS: Readonly<Record<string, readonly string[]>> = {
   "": [".ts", ".tsx", ".js", ".jsx"],
   js: [".ts", ".tsx", ".js", ".jsx"],
@@ -27,26 +27,26 @@ const REPLACEMENTS: Readonly<Record<string, readonly string[]>> = {
 };
 
 /** The file that a path names, or another form of it: `a.ts` for `a.js`, and `a.js` for `a.d.ts`. */
-export function findNamed(path: string, search: Search): string | undefined {
+export function findExactOrSource(path: string, search: Search): string | undefined {
   const [, stem, declared, plain] = /^(.*?)\.(?:d\.([cm]?ts)|([cm]?[jt]s|[jt]sx))$/s.exec(path) ?? [];
   if (stem === undefined) return isFile(path) ? path : undefined;
   if (!search.prefersSource && !declared && isFile(path)) return path;
   return firstOf(stem, REPLACEMENTS[declared ?? plain!]!, search);
 }
 
-/** The same, where an import may also leave out the extension, or name a folder. */
+/** Like {@link findExactOrSource}, but the path may also lack its extension or name a folder. */
 export function findFile(path: string, search: Search): string | undefined {
   if (/[\\/]$/.test(path)) return findInFolder(path, search);
-  return findWithoutFolder(path, search) ?? findInFolder(path, search);
+  return findAsFile(path, search) ?? findInFolder(path, search);
 }
 
-function findWithoutFolder(path: string, search: Search): string | undefined {
+function findAsFile(path: string, search: Search): string | undefined {
   // `./a.css` is `a.css.ts` to `tsc`, if there is one.
   const isScript = /\.(?:[cm]?[jt]s|[jt]sx|json)$/.test(path);
-  const named = findNamed(path, search);
+  const named = findExactOrSource(path, search);
   return search.prefersSource && !isScript
-    ? (complete(path, search) ?? named)
-    : (named ?? complete(path, search));
+    ? (findWithExtension(path, search) ?? named)
+    : (named ?? findWithExtension(path, search));
 }
 
 function findInFolder(folder: string, search: Search): string | undefined {
@@ -54,13 +54,13 @@ function findInFolder(folder: string, search: Search): string | undefined {
   for (const entry of [main, types]) {
     if (typeof entry !== "string") continue;
     const path = resolve(folder, entry);
-    const found = findWithoutFolder(path, search) ?? complete(join(path, "index"), search);
+    const found = findAsFile(path, search) ?? findWithExtension(join(path, "index"), search);
     if (found) return found;
   }
-  return complete(join(folder, "index"), search);
+  return findWithExtension(join(folder, "index"), search);
 }
 
-function complete(stem: string, search: Search): string | undefined {
+function findWithExtension(stem: string, search: Search): string | undefined {
   const extensions = REPLACEMENTS[""]!;
   return firstOf(stem, search.prefersSource ? extensions : [".js", ".json", ".node", ...extensions], search);
 }

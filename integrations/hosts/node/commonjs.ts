@@ -11,7 +11,7 @@ interface LoadingModule {
   _compile(code: string, filename: string): void;
 }
 
-/** Private in name, but the only hooks that all of `require` heeds on every version of Node. */
+/** These are undocumented, but they are the only hooks that cover all of `require` on every version of Node. */
 interface Internals {
   readonly _extensions: Record<string, (target: LoadingModule, filename: string) => void>;
   _resolveFilename(
@@ -39,7 +39,7 @@ export function hookResolution(): void {
   };
 }
 
-/** Node tells them to its newer hooks only. */
+/** The export conditions of `require`. Node passes them only to its newer hooks, so they are read from its flags. */
 function requireConditions(): string[] {
   const flags = [...process.execArgv, process.env.NODE_OPTIONS].join(" ");
   const own = [...flags.matchAll(/(?:^|\s)(?:--conditions[=\s]|-C\s)\s*"?([^\s"]+)/g)].map(
@@ -53,19 +53,21 @@ export function hookExtensions(): void {
   for (const extension of [".ts", ".tsx", ".cts", ".mts", ".jsx"]) {
     internals._extensions[extension] = (target, filename) => {
       const code =
-        formatOf(filename) === "module" ? standIn(target, filename) : compileFile(filename)?.source;
+        formatOf(filename) === "module"
+          ? codeForRequiredEsm(target, filename)
+          : compileFile(filename)?.source;
       target._compile(code ?? "", filename);
     };
   }
 }
 
-/** `require` cannot load an ES module through hooks here, so this throws, except for mocha. */
-function standIn({ parent }: LoadingModule, filename: string): string {
-  // mocha would go on to `import()`, but then report our error in place of the user's. It awaits a promise.
+/** Before Node 22.15, `require` cannot load an ES module through hooks. This throws, unless mocha is the caller. */
+function codeForRequiredEsm({ parent }: LoadingModule, filename: string): string {
+  // mocha would retry with `import()`, and report our error in place of the user's. It awaits an exported promise.
   if (/[\\/]node_modules[\\/]mocha[\\/]/.test(parent?.filename ?? "")) {
     return `module.exports = import(${JSON.stringify(pathToFileURL(filename).href)});`;
   }
   const message = `${filename} is an ES module in TypeScript, which Node ${process.versions.node} cannot require. Import it, or use Node 22.15 or later.`;
-  // Node's own code for the case, which tools look for before they try `import()`.
+  // Tools look for this error code of Node's before they retry with `import()`.
   throw Object.assign(new Error(message), { code: "ERR_REQUIRE_ESM" });
 }

@@ -1,7 +1,6 @@
-import { readFileSync } from "node:fs";
 import { chooseCompiler } from "../compilers/choose.js";
 import type { Lowering } from "../compilers/compiler.js";
-import { isSource, isTypeScript } from "../files.js";
+import { isSource, isTypeScript, readIfPresent } from "../files.js";
 import { withInlineMap } from "../lines/maps.js";
 import { createRewrite } from "../rewrite.js";
 import { IS_DENO } from "./engine.js";
@@ -22,7 +21,8 @@ export function compileFile(filename: string): Compiled | undefined {
   // CommonJS in JavaScript can hold no import, so there is nothing in it for the plugin.
   if (isPlain && !(isSource(filename) && formatOf(filename) === "module")) return undefined;
   const options = optionsOf(filename);
-  const code = readFileSync(filename, "utf8");
+  const code = readIfPresent(filename);
+  if (code === undefined) return undefined;
   const rewritten = createRewrite(options)({ code, filename });
   if (!rewritten && (isPlain || IS_DENO)) return undefined;
   const format = formatOf(filename);

@@ -1,2 +1,2 @@
-/** Deno has Node's hooks, but runs TypeScript by itself, and takes it for an ES module unless it is told otherwise. */
+/** Deno has Node's hooks, but runs TypeScript by itself, and treats a file as an ES module by default. */
 export const IS_DENO: boolean = "Deno" in globalThis;

@@ -7,7 +7,7 @@ import { type Options, readOptions } from "../options.js";
 import { IS_DENO } from "./engine.js";
 import { memoize } from "./memoize.js";
 
-// What the `package.json` files above a file say about it.
+// Reads the `package.json` files in the folders above a source file.
 
 export interface Manifest {
   readonly folder: string;
@@ -31,7 +31,7 @@ export const manifestIn = memoize((folder): Manifest | undefined => {
   }
 });
 
-/** Nearest first. Like Node, it does not look past a `node_modules` folder. */
+/** The manifests in a folder and above it, nearest first. Like Node, this does not look past a `node_modules` folder. */
 const manifestsAbove: (folder: string) => readonly Manifest[] = memoize((folder) => {
   if (basename(folder) === "node_modules") return [];
   const outer = dirname(folder) === folder ? [] : manifestsAbove(dirname(folder));
@@ -44,7 +44,7 @@ export function manifestOf(filename: string): Manifest | undefined {
   return manifestsAbove(dirname(filename))[0];
 }
 
-/** As `tsc` decides under `"module": "nodenext"`. */
+/** Whether a file is an ES module or CommonJS, as `tsc` decides under `"module": "nodenext"`. */
 export function formatOf(filename: string): Lowering["format"] {
   if (/\.m[jt]s$/.test(filename)) return "module";
   if (/\.c[jt]s$/.test(filename)) return "commonjs";
@@ -52,7 +52,7 @@ export function formatOf(filename: string): Lowering["format"] {
   return type === "module" ? "module" : "commonjs";
 }
 
-/** A preload takes no arguments, so the options stand in the nearest `package.json` that has any. */
+/** A preload takes no arguments, so the options are read from the nearest `package.json` that has any. */
 export function optionsOf(filename: string): Options {
   const manifest = manifestsAbove(dirname(filename)).find((candidate) => "reactor-di" in candidate);
   if (!manifest) return {};

@@ -1,4 +1,4 @@
-/** Makes a function read each path only once. */
+/** Caches the result of a function for each path. */
 export function memoize<T>(read: (path: string) => T): (path: string) => T {
   const known = new Map<string, T>();
   return (path) => {

@@ -3,14 +3,14 @@ import { isBuiltin } from "node:module";
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { resolveExports, resolveImports } from "resolve-pkg-maps";
 import { isInstalled, isTypeScript } from "../files.js";
-import { AS_NODE, findFile, findNamed, type Search } from "./candidates.js";
+import { NODE_SEARCH, findFile, findExactOrSource, type Search } from "./candidates.js";
 import { type Manifest, manifestIn, manifestOf } from "./manifests.js";
 import { type Tsconfig, tsconfigOf } from "./tsconfig.js";
 
 interface Request extends Search {
   readonly importer: string;
   readonly conditions: readonly string[];
-  /** None for JavaScript that `tsc` does not compile. */
+  /** `undefined` for JavaScript that `tsc` does not compile. */
   readonly tsconfig: Tsconfig | undefined;
 }
 
@@ -23,8 +23,8 @@ export function findSource(
   importer: string,
   conditions: readonly string[],
 ): string | undefined {
-  const isForeign = !isTypeScript(importer) && isInstalled(importer);
-  const tsconfig = isForeign ? undefined : tsconfigOf(importer);
+  const isInstalledJavaScript = !isTypeScript(importer) && isInstalled(importer);
+  const tsconfig = isInstalledJavaScript ? undefined : tsconfigOf(importer);
   if (tsconfig && (isTypeScript(importer) || tsconfig.options.allowJs)) {
     const { customConditions = [], moduleSuffixes: suffixes = [""] } = tsconfig.options;
     // An installed package may ship its sources beside what it built from them.
@@ -37,15 +37,15 @@ export function findSource(
       conditions: [...conditions, ...customConditions],
     });
   }
-  // Plain JavaScript keeps Node's answers, and only gains the TypeScript that Node would miss.
-  if (isForeign && !isAbsolute(specifier) && !isRelative(specifier)) return undefined;
-  const found = find(specifier, { ...AS_NODE, importer, conditions, tsconfig: undefined });
+  // Plain JavaScript resolves as in Node, except that it also finds TypeScript files.
+  if (isInstalledJavaScript && !isAbsolute(specifier) && !isRelative(specifier)) return undefined;
+  const found = find(specifier, { ...NODE_SEARCH, importer, conditions, tsconfig: undefined });
   return found !== undefined && isTypeScript(found) ? found : undefined;
 }
 
-/** The file for a path that was worked out at run time, such as a worker's. One that exists is meant as it is. */
+/** The file for a path that was worked out at run time, such as a worker's. A file that exists is taken as it is. */
 export function findAbsolute(path: string): string | undefined {
-  return findFile(path, AS_NODE);
+  return findFile(path, NODE_SEARCH);
 }
 
 export const isRelative = (specifier: string): boolean => /^\.\.?(?:[\\/]|$)/.test(specifier);
@@ -64,7 +64,7 @@ function find(specifier: string, request: Request): string | undefined {
   const aliased = first(request.tsconfig?.aliasesOf(name) ?? []);
   if (aliased) return aliased;
   if (isAbsolute(specifier)) return findAbsolute(specifier);
-  return name.startsWith("#") ? findPrivate(name, request) : findInPackage(name, request);
+  return name.startsWith("#") ? findInImportsField(name, request) : findInPackage(name, request);
 }
 
 /** A path, and then the same place in each of the other `rootDirs`. */
@@ -75,10 +75,12 @@ function withRootDirs(path: string, tsconfig: Tsconfig | undefined): string[] {
 }
 
 /** Follows the `imports` of the importer's package. */
-function findPrivate(name: string, request: Request): string | undefined {
+function findInImportsField(name: string, request: Request): string | undefined {
   const manifest = manifestOf(request.importer);
   const imports = manifest?.imports;
-  return imports ? findMapped(manifest, (given) => resolveImports(imports, name, given), request) : undefined;
+  return imports
+    ? findFirstTarget(manifest, (given) => resolveImports(imports, name, given), request)
+    : undefined;
 }
 
 function findInPackage(specifier: string, request: Request): string | undefined {
@@ -91,10 +93,10 @@ function findInPackage(specifier: string, request: Request): string | undefined 
   const manifest = manifestIn(folder);
   const exports = manifest?.exports;
   if (isInstalled(realpathSync(folder))) {
-    // It is built already. Only `lodash/get` and the like need help, and only in an ES module.
-    return subpath && !exports ? findFile(join(folder, subpath), AS_NODE) : undefined;
+    // An installed package is built already. Only `lodash/get` and the like need help, and only in an ES module.
+    return subpath && !exports ? findFile(join(folder, subpath), NODE_SEARCH) : undefined;
   }
-  if (exports) return findMapped(manifest, (given) => resolveExports(exports, subpath, given), request);
+  if (exports) return findFirstTarget(manifest, (given) => resolveExports(exports, subpath, given), request);
   return findFile(join(folder, subpath || sep), request);
 }
 
@@ -105,7 +107,7 @@ function packageFolder(name: string, from: string): string | undefined {
 }
 
 /** The first target of `imports` or `exports` that exists. `types` counts last, for a package that is not built. */
-function findMapped(
+function findFirstTarget(
   { folder }: Manifest,
   targetsFor: (conditions: readonly string[]) => string[],
   request: Request,
@@ -123,12 +125,14 @@ function findMapped(
       // Node and `tsc` both refuse these, so that what a `*` matched cannot lead to a file that is not exported.
       if (/\/(?:\.\.?|node_modules)(?:\/|$)/.test(target)) return undefined;
       const path = join(folder, target);
-      return firstResult([...inputsOf(path, request.tsconfig), path], (file) => findNamed(file, request));
+      return firstResult([...inputsOf(path, request.tsconfig), path], (file) =>
+        findExactOrSource(file, request),
+      );
     });
   });
 }
 
-/** A package's maps name what `tsc` writes to `outDir`. Inside the project they mean what it is made from. */
+/** A package's maps name what `tsc` writes to `outDir`. Inside the project, they resolve to the source files. */
 function inputsOf(output: string, tsconfig: Tsconfig | undefined): string[] {
   if (!tsconfig) return [];
   const { outDir, declarationDir, rootDir = "." } = tsconfig.options;
@@ -139,9 +143,9 @@ function inputsOf(output: string, tsconfig: Tsconfig | undefined): string[] {
 }
 
 function isInside(folder: string, path: string): boolean {
-  const way = relative(folder, path);
-  // Between two drives there is no way but the whole path.
-  return way.split(sep)[0] !== ".." && !isAbsolute(way);
+  const route = relative(folder, path);
+  // On Windows, the relative path between two drives is absolute.
+  return route.split(sep)[0] !== ".." && !isAbsolute(route);
 }
 
 function firstResult<Item>(

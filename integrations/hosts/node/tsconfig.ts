@@ -55,7 +55,7 @@ const nearestTo = memoize((folder): Tsconfig => {
 /** The nearest `tsconfig.json`, or, if that leaves the file to one of its `references`, that one. */
 export const tsconfigOf = memoize((filename): Tsconfig => {
   const nearest = nearestTo(dirname(filename));
-  // The loop sees what is added during it, and each project only once.
+  // The loop also visits the projects that it adds, and each only once.
   const projects = new Set([nearest]);
   for (const project of projects) {
     if (project.includes(filename)) return project;

@@ -55,10 +55,16 @@ describe("withReactorDi", () => {
     const { turbopack } = withReactorDi({}, { compiler: undefined, importSources: ["@/di"] });
     const [{ loaders, condition }] = Object.values(turbopack.rules);
     expect(loaders[0].options).to.deep.equal({ importSources: ["@/di"] });
-    const matches = [`from "@/di"`, `from 'reactor-di'`, `from "react"`].map((text) =>
-      condition.content.test(text),
-    );
-    expect(matches).to.deep.equal([true, true, false]);
+    const holds = ({ all, any, content }, text) =>
+      content?.test(text) ?? all?.every((each) => holds(each, text)) ?? any.some((each) => holds(each, text));
+    for (const [text, expected] of [
+      [`import { cached } from "@/di"`, true],
+      [`import type { Lookup } from 'reactor-di'`, true],
+      [`import { cached } from "./unlisted"; class A { @cached get a() {} }`, true],
+      [`import { create } from "reactor-di"`, false],
+      [`import { cached } from "react"`, false],
+    ])
+      expect(holds(condition, text), text).to.equal(expected);
   });
 
   describe("when Next has chosen Turbopack by default", () => {

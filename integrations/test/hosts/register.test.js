@@ -77,7 +77,10 @@ class Other { @note field = 1; static { console.log(<p />); } #hidden() {} }`;
         "circle.ts": `import "./main.js";`,
         "main.ts": `import "./circle.js";\nconsole.log(typeof require.cache, require.main === module, typeof require("chai").expect);`,
       });
-      expect(output).to.equal("object true function");
+      // Node 22.12 itself warns about every `require` of an ES module.
+      expect(output.replace(/\n\(node:\d+\) ExperimentalWarning: CommonJS module .*\n.*\n.*/, "")).to.equal(
+        "object true function",
+      );
     });
 
     it("imports names from CommonJS", () => {
