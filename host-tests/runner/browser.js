@@ -1,12 +1,11 @@
 import { once } from "node:events";
-import { connect, createServer } from "node:net";
-import { setTimeout as sleep } from "node:timers/promises";
+import { createServer } from "node:net";
 import { expect } from "chai";
 import { chromium } from "playwright-core";
 import { findChromium } from "../../scripts/browser.js";
+import { PATIENCE_MS } from "./processes.js";
 
 const HOST = "127.0.0.1";
-const PATIENCE_MS = 90_000;
 
 async function freePort() {
   const server = createServer().listen(0, HOST);
@@ -14,23 +13,6 @@ async function freePort() {
   const { port } = server.address();
   await once(server.close(), "close");
   return port;
-}
-
-async function untilListening(server, port) {
-  for (
-    const deadline = Date.now() + PATIENCE_MS;
-    !server.hasEnded() && Date.now() < deadline;
-    await sleep(200)
-  ) {
-    const socket = connect(port, HOST);
-    const isUp = await once(socket, "connect").then(
-      () => true,
-      () => false,
-    );
-    socket.destroy();
-    if (isUp) return;
-  }
-  throw new Error("The server did not start.");
 }
 
 /**
@@ -44,7 +26,8 @@ export async function visit(project, line, check) {
   const errors = [];
   let browser;
   try {
-    await untilListening(server, port);
+    // Vite and Next print their address once they listen.
+    await server.prints(url);
     browser = await chromium.launch({
       executablePath: findChromium(),
       args: ["--disable-gpu", "--disable-quic", `--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE ${HOST}`],

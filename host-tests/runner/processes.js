@@ -1,6 +1,9 @@
 import { spawn } from "node:child_process";
+import { EventEmitter, once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { stripVTControlCharacters } from "node:util";
+
+export const PATIENCE_MS = 90_000;
 
 const running = new Set();
 
@@ -49,25 +52,31 @@ export function start(command, args, { cwd, env }) {
     output += text;
   });
   child.stderr.setEncoding("utf8").on("data", (text) => (output += text));
+  const changes = new EventEmitter();
+  for (const stream of [child.stdout, child.stderr]) stream.on("data", () => changes.emit("change"));
   let awaited = 0;
   const started = {
-    hasEnded: () => !running.has(child),
     output: () => stripVTControlCharacters(output),
     ended: new Promise((resolve, reject) => {
       child
         .on("error", reject)
         .on("close", (status) => resolve({ status, stdout, output: started.output() }));
-    }).finally(() => running.delete(child)),
-    /** Waits for a text after the one that was last waited for, and then for a watcher to come to rest. */
+    }).finally(() => {
+      running.delete(child);
+      changes.emit("change");
+    }),
+    /** Waits for a text in the output, after the one that was last waited for. */
     async prints(text) {
-      for (
-        const deadline = Date.now() + 60_000;
-        !started.output().includes(text, awaited);
-        await sleep(100)
-      ) {
-        if (started.hasEnded() || Date.now() > deadline)
-          throw new Error(`No "${text}" in:\n${started.output()}`);
+      const signal = AbortSignal.timeout(PATIENCE_MS);
+      while (!started.output().includes(text, awaited)) {
+        if (!running.has(child) || signal.aborted) throw new Error(`No "${text}" in:\n${started.output()}`);
+        await once(changes, "change", { signal }).catch(() => {});
       }
+      awaited = started.output().length;
+    },
+    /** Like `prints`, but then gives a watcher time to watch again. The tools print nothing when they do. */
+    async printsAndWatches(text) {
+      await started.prints(text);
       await sleep(500);
       awaited = started.output().length;
     },

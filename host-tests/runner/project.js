@@ -39,9 +39,9 @@ export class Project {
     await succeed("npm", ["install", ...flags, ...packages], { cwd: this.folder, env });
   }
 
-  /** Copies a file of `host-tests/extras` into a folder of the project. */
+  /** Copies a file or folder of `host-tests/extras` into a folder of the project. */
   add(name, folder) {
-    cpSync(join(HOSTS, "extras", name), this.path(join(folder, name)));
+    cpSync(join(HOSTS, "extras", name), this.path(join(folder, name)), { recursive: true });
   }
 
   path(name) {
@@ -63,8 +63,9 @@ export class Project {
   /** Runs `action` while an edit is in place. */
   async whileEdited([name, from, to], action) {
     const text = this.read(name);
-    expect(text).to.include(from);
-    this.write(name, text.replace(from, to));
+    const edited = text.replace(from, to);
+    expect(edited, `${name}, after the edit`).to.not.equal(text);
+    this.write(name, edited);
     try {
       return await action();
     } finally {
@@ -78,7 +79,7 @@ export class Project {
 
   /**
    * Starts a line such as `vite build` or `node main.js`, or a list of words that may hold spaces.
-   * `node` is the major version of Node, and `cwd` a folder of the project.
+   * `node` is a version of Node in `host-tests/package.json`, and `cwd` a folder of the project.
    */
   start(line, options) {
     return start(...this.#command(line, options));

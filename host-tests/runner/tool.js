@@ -36,11 +36,11 @@ export function itFollowsEdits(project, line, options) {
   it("follows edits in watch mode, and recovers from a mistake", async () => {
     const watcher = project().start(line, options);
     try {
-      await watcher.prints(GREETING);
-      await project().whileEdited(MISTAKE, () => watcher.prints(DIAGNOSTIC));
-      await watcher.prints(GREETING);
+      await watcher.printsAndWatches(GREETING);
+      await project().whileEdited(MISTAKE, () => watcher.printsAndWatches(DIAGNOSTIC));
+      await watcher.printsAndWatches(GREETING);
       await project().whileEdited(["src/greeter.ts", "Hello from", "Edited at"], () =>
-        watcher.prints(GREETING.replace("Hello from", "Edited at")),
+        watcher.printsAndWatches(GREETING.replace("Hello from", "Edited at")),
       );
     } finally {
       await watcher.stop();

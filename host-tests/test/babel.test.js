@@ -1,8 +1,7 @@
-import { join } from "node:path";
 import { expect } from "chai";
-import { ROOT } from "../../scripts/shell.js";
-import { readFixtures } from "../../spec/runner/fixtures.js";
+import { itChangesNothingElse } from "../runner/comparison.js";
 import { DIAGNOSTIC, FOREIGN, GREETING, MISTAKE, QUICK_START, useProject } from "../runner/project.js";
+import { expectFixturesToPass } from "../runner/suites.js";
 
 for (const [major, node] of [
   [7, 20],
@@ -52,20 +51,14 @@ for (const [major, node] of [
       );
     });
 
-    if (major === 8) {
-      it("passes the whole fixture suite", async () => {
-        const mocha = join(ROOT, "node_modules/mocha/bin/mocha.js");
-        const suite = join(ROOT, "spec/test/fixtures.test.js");
-        const output = await run([
-          "node",
-          "--import=./fixtures/swap-babel.js",
-          mocha,
-          ..."--no-config --reporter dot --timeout 120000 --grep Babel".split(" "),
-          suite,
-        ]);
-        expect(output).to.include("Fixtures on Babel 8.");
-        expect(Number(/(\d+) passing/.exec(output)[1])).to.be.above(readFixtures().length);
-      });
-    }
+    itChangesNothingElse(project, {
+      build:
+        "babel src --extensions .ts,.js,.cjs --out-dir dist --source-maps --config-file ./standard.config.json",
+      without: ["standard.config.json", `"reactor-di/babel-plugin",`, ""],
+      isBarePlugin: true,
+      node,
+    });
+
+    if (major === 8) it("passes every fixture", () => expectFixturesToPass(project(), "Babel", "8."));
   });
 }

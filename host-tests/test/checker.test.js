@@ -56,6 +56,15 @@ describe("the checker", () => {
       .and.match(/service.ts\n +5:11 +error +MISSING/);
   });
 
+  it("finds nothing in a code block that ESLint's Markdown processor cuts out", async () => {
+    project().write("app/notes.md", `\`\`\`ts\n${project().read(SLIP[0])}debugger;\n\`\`\`\n`);
+    const line =
+      "node node_modules/eslint/bin/eslint.js --config markdown.config.mjs --format json app/notes.md";
+    const [{ messages }] = JSON.parse(await project().run(line, { node: 24 }));
+    // The other rule shows that the block was linted.
+    expect(messages.map(({ ruleId }) => ruleId)).to.deep.equal(["no-debugger"]);
+  });
+
   it("runs beside TypeScript 6", async () => {
     await project().install(["--save-dev", "typescript@6.0.3"]);
     await expectCheckedBeside("6.0.3");

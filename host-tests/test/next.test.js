@@ -1,9 +1,13 @@
-import { cpSync, rmSync } from "node:fs";
+import { cpSync, renameSync, rmSync } from "node:fs";
 import { expect } from "chai";
+import { writeFiles } from "../../spec/runner/project.js";
 import { visit } from "../runner/browser.js";
+import { itChangesNothingElse } from "../runner/comparison.js";
 import { GREETING, useProject } from "../runner/project.js";
 
 const LISTEN = "--hostname $HOST --port $PORT";
+
+const WITHOUT = ["next.config.ts", "withReactorDi(nextConfig)", "nextConfig"];
 
 const textAt = async (url) => (await fetch(url)).text();
 
@@ -71,6 +75,54 @@ describe("Next", () => {
       });
     });
   }
+
+  it("stops where Next does, at a webpack function that Turbopack would ignore", async () => {
+    await project().whileEdited(["next.config.ts", "= {}", "= { webpack: (config) => config }"], async () => {
+      expect(await project().fail("next build")).to.include("would ignore your `webpack` function");
+      expect(await project().whileEdited(WITHOUT, () => project().fail("next build"))).to.include(
+        "This build is using Turbopack, with a `webpack` config",
+      );
+    });
+  });
+
+  describe("with the awkward project as its only page", () => {
+    // webpack's numeric module ids are hashes that cover a file's loaders, so any loader changes them.
+    const config = `= {
+      productionBrowserSourceMaps: true,
+      typescript: { ignoreBuildErrors: true },
+      webpack: (given) => ({ ...given, optimization: { ...given.optimization, moduleIds: "named" } }),
+    }`;
+    let original;
+    before(() => {
+      original = project().read("next.config.ts");
+      project().write("next.config.ts", original.replace("= {}", config));
+      renameSync(project().path("app"), project().path("node_modules/.saved-app"));
+      writeFiles(project().path("app"), {
+        "layout.tsx": project().read("node_modules/.saved-app/layout.tsx"),
+        "page.tsx": `"use client";\nimport "../src/main";\nexport default function Page() { return null; }`,
+      });
+    });
+    after(() => {
+      project().write("next.config.ts", original);
+      rmSync(project().path("app"), { recursive: true });
+      renameSync(project().path("node_modules/.saved-app"), project().path("app"));
+    });
+
+    for (const bundler of ["turbopack", "webpack"]) {
+      describe(bundler, () => {
+        itChangesNothingElse(project, {
+          build: `next build --${bundler} --experimental-build-mode compile`,
+          without: WITHOUT,
+          variants: ["plain", "syntaxError"],
+          adapt: (text) => text.replaceAll(/(["']\.\/(?!library)[\w/]+)\.js\b/g, "$1"),
+          // The rest of the output holds keys and ids that are random.
+          outDir: ".next",
+          select: (files) =>
+            Object.fromEntries(Object.entries(files).filter(([name]) => name.startsWith("static/chunks/"))),
+        });
+      });
+    }
+  });
 
   describe("with a configuration function, rules of its own, Babel and importSources", () => {
     before(() => {

@@ -1,4 +1,5 @@
 import { expect } from "chai";
+import { itChangesNothingElse } from "../runner/comparison.js";
 import { NODES } from "../runner/nodes.js";
 import { GREETING, useProject } from "../runner/project.js";
 import { itCompiles, itFollowsEdits } from "../runner/tool.js";
@@ -50,6 +51,35 @@ describe("runtimes", () => {
 
     describe("Bun.build", () => {
       itCompiles(project, { build: ["bun bun-build.js"], run: "node --enable-source-maps dist/main.js" });
+      itChangesNothingElse(project, {
+        // The preload of bunfig.toml is not needed to build.
+        build: "bun --config=/dev/null bun-build.js",
+        without: ["bun-build.js", "reactorDi()", ""],
+        isBrowser: true,
+      });
+    });
+
+    for (const [name, build, without] of [
+      ["Bun", "bun --no-install src/main.ts", ["bunfig.toml", `"reactor-di/register"`, ""]],
+      [
+        "Deno",
+        `deno run --sloppy-imports ${DENO} ./register.js src/main.ts`,
+        ["register.js", `import "reactor-di/register";`, ""],
+      ],
+    ]) {
+      describe(`${name}, as it runs`, () =>
+        itChangesNothingElse(project, { build, without, isRunner: true }));
+    }
+
+    describe("tsx, as it runs", () => {
+      itChangesNothingElse(project, {
+        build: "tsx --import reactor-di/register src/main.ts",
+        without: "tsx src/main.ts",
+        // The preload compiles all TypeScript for Node, so its errors are SWC's and not tsx's.
+        variants: ["plain", "commonJs", "foreign"],
+        isRunner: true,
+        node: 24,
+      });
     });
 
     for (const line of ["bun --no-install", `deno run ${DENO} ./register.js`]) {

@@ -1,4 +1,5 @@
 import { expect } from "chai";
+import { itChangesNothingElse } from "../runner/comparison.js";
 import { NODES } from "../runner/nodes.js";
 import {
   DIAGNOSTIC,
@@ -60,6 +61,12 @@ describe("@swc/cli with .swcrc", () => {
   it("fails the build at a mistake", async () => {
     const output = await project().whileEdited(MISTAKE, () => project().fail("swc src --out-dir broken"));
     expect(output).to.include(DIAGNOSTIC).and.include("greeter.ts");
+  });
+
+  itChangesNothingElse(project, {
+    build: "swc src --out-dir dist --source-maps",
+    without: [".swcrc", `["reactor-di/swc-plugin", {}]`, ""],
+    isBarePlugin: true,
   });
 
   describe("a library that it has compiled, in an app with no plugin", () => {

@@ -1,7 +1,6 @@
 import { join } from "node:path";
 import { expect } from "chai";
 import { CASES, expectTscToAgree, writeCases } from "../../integrations/test/hosts/imports.js";
-import { ROOT } from "../../scripts/shell.js";
 import { HOSTS, NODES } from "../runner/nodes.js";
 import {
   DIAGNOSTIC,
@@ -12,6 +11,7 @@ import {
   THROWN_AT,
   useProject,
 } from "../runner/project.js";
+import { expectSuitesToPass } from "../runner/suites.js";
 import { outsideFolder } from "../runner/tarball.js";
 
 describe("Jest", () => {
@@ -29,6 +29,14 @@ describe("Jest", () => {
       });
     }
   }
+
+  it("keeps the decorator metadata that TypeORM needs, with swc-jest", async () => {
+    const line = "jest --config swc-jest.json --no-cache --testRegex typeorm/entities.ts --json";
+    expect(JSON.parse(await project().run(line, { node: 24 }))).to.include({
+      success: true,
+      numPassedTests: 1,
+    });
+  });
 
   it("passes with ts-jest behind reactor-di/transform, and shows the user's line", async () => {
     const line = "jest --config ts-jest.json --no-cache --cacheDirectory node_modules/.cache/jest";
@@ -75,14 +83,8 @@ describe("Node", () => {
     }
 
     it(`${node} passes the tests of reactor-di/register`, async () => {
-      const mocha = join(ROOT, "node_modules/mocha/bin/mocha.js");
-      const suites = ["register", "resolution"].map((name) =>
-        join(ROOT, `integrations/test/hosts/${name}.test.js`),
-      );
-      const output = await project().run(["node", mocha, "--no-config", "--timeout=120000", ...suites], {
-        node,
-      });
-      expect(output).to.match(/[1-9]\d* passing/);
+      const suites = ["register", "resolution"].map((name) => `integrations/test/hosts/${name}.test.js`);
+      await expectSuitesToPass(project(), suites, node);
     });
   }
 

@@ -1,5 +1,6 @@
 import { expect } from "chai";
 import { visit } from "../runner/browser.js";
+import { itChangesNothingElse } from "../runner/comparison.js";
 import { DIAGNOSTIC, GREETING, MISTAKE, useProject } from "../runner/project.js";
 
 const LISTEN = "--host $HOST --port $PORT --strictPort";
@@ -42,6 +43,27 @@ describe("Vite with React", () => {
       });
     });
   }
+
+  describe("the build with reactor-di/vite", () => {
+    itChangesNothingElse(project, {
+      build: "vite build --sourcemap",
+      without: ["vite.config.ts", "reactorDi(),", ""],
+      files: { "index.tsx": `import "./main.js";` },
+      isBrowser: true,
+    });
+  });
+
+  it("compiles a script inside the page, to build and to serve", async () => {
+    const expectInline = ({ shows }) => shows("Inline: 1 and 1");
+    await project().whileEdited(["index.html", /^[^]*/, project().read("inline.html")], async () => {
+      await project().run("vite build");
+      await visit(project(), `vite preview ${LISTEN}`, expectInline);
+      await visit(project(), `vite --force ${LISTEN}`, async (tab) => {
+        await expectInline(tab);
+        expect(tab.server.output()).to.not.match(/new dependencies|Failed to run dependency scan|reloading/);
+      });
+    });
+  });
 
   describe("the dev server with reactor-di/vite", () => {
     const serve = (check) => visit(project(), `vite --force ${LISTEN}`, check);
