@@ -61,7 +61,13 @@ export function end(root: State, options: DisposeOptions, own = disposerOf(root.
       );
     else if (options.signal) await earlier[0];
   };
-  return unlessAborted("dispose", root, options, runOwn(), () => [nameOf(self)]).then(
+  return unlessAborted(
+    "dispose",
+    root,
+    options,
+    runOwn(),
+    () => root.extras?.disposal?.pending() ?? [nameOf(self)],
+  ).then(
     () => dispose(self, options),
     async (failure: unknown) => {
       await dispose(self, options).catch((error: Partial<AggregateError>) => {

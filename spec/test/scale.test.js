@@ -56,6 +56,32 @@ for (const compiler of COMPILERS) {
         expect(length).to.equal(500);
       });
     }
+
+    const LONG_CHAINS = {
+      constructors: () =>
+        `${times(5000, CHAINS["parameter properties"])}\n${moduleOf(`${times(5000, (index) => `declare c${index}: C${index};`)} c5000 = [];`)}`,
+      "@cached getters": () =>
+        moduleOf(
+          `${times(5000, (index) => `@cached get c${index}() { return { next: this.c${index + 1} }; }`)} c5000 = [];`,
+        ),
+    };
+    for (const [title, source] of Object.entries(LONG_CHAINS)) {
+      it(`a chain of 5,000 ${title} names its depth and path, and works from its far end`, async () => {
+        const app = await load(`${IMPORT}\n${source()}`);
+        expect(() => app.c0)
+          .to.throw(/ended \d{3,4} dependencies deep: App\.c0 -> App\.c1 .* … .*App\.c\d{3,4}\./)
+          .with.property("code", "TOO_DEEP");
+        for (let index = 4750; index > 0; index -= 250) void app[`c${index}`];
+        expect(app.c0.next).to.equal(app.c1);
+      });
+    }
+
+    it("a getter that fills the stack by itself throws its own error", async () => {
+      const app = await load(
+        `${IMPORT}\n${moduleOf("@cached get c0() { const loop = () => loop() + 1; return loop(); }")}`,
+      );
+      expect(() => app.c0).to.throw(RangeError);
+    });
   });
 }
 
