@@ -53,16 +53,20 @@ export function addField(definition: Definition, name: string, field: Field): vo
   definition.builds ||= !isDependency(field);
   if (!isDependency(field) && field.kind !== "getter")
     field.keeps = !field.flags.transient && options.strategy !== CachingStrategy.DISABLED;
-  // A class decorator may have replaced the class with an unrelated function, which lacks the getter.
-  if (options.privateNames?.includes(name) || !(name in prototype)) return;
+  if (options.privateNames?.includes(name)) return;
   const accessor: PropertyDescriptor = {
     configurable: true,
     set(this: Instance, value: unknown): void {
       write(this, field, value);
     },
   };
-  // A class decorator may have replaced the class with a subclass, which only inherits the getter.
-  if (!hasOwn(prototype, name)) accessor.get = descriptorOf(prototype, name)!.get!;
+  // `name in prototype` would make V8 rebuild the prototype for each field that follows.
+  if (!hasOwn(prototype, name)) {
+    // A class decorator has replaced the class: with a subclass, which inherits the getter, or with something that lacks it.
+    const get = descriptorOf(prototype, name)?.get;
+    if (!get) return;
+    accessor.get = get;
+  }
   Object.defineProperty(prototype, name, accessor);
 }
 

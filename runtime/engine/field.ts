@@ -23,8 +23,12 @@ export interface Flags {
 export interface Target {
   readonly type: Constructor;
   readonly prototype: Instance;
+  /** The `constructor` of its instances, which differs from `type` if a decorator has wrapped the class. */
+  readonly maker: unknown;
   readonly definition: Definition | undefined;
   readonly parameters: readonly Field[];
+  /** How many arguments it takes to reach the last of them. */
+  readonly arity: number;
 }
 
 /** One way to forward a field: `self[base][key]`. */

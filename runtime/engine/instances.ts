@@ -1,12 +1,11 @@
 import { shared } from "../realm.js";
 import { hasOwn, type Instance, ownValue } from "./objects.js";
-import { createSideTable } from "./side-table.js";
 import { createState, Handle, key, type State } from "./state.js";
 
 // How an object comes by its state. A proxy shares its target's, and a copy gets one of its own at first use.
 
 /** The states of the objects that do not carry one: frozen objects, and those that have no fields. */
-const detached = shared("detached", createSideTable<State>());
+const detached = shared("detached", new WeakMap<object, State>());
 
 /** Gives the value for the `key` field of a class that has no superclass. */
 export function state(self: Instance): object {
@@ -24,7 +23,12 @@ export function extend(self: Instance, fields: object): void {
 
 export function attach(made: State): State {
   const { self } = made;
-  if (!Reflect.set(self, key, new Handle(made))) detached.set(self, made);
+  try {
+    self[key] = new Handle(made);
+  } catch {
+    // A superclass has frozen the object.
+    detached.set(self, made);
+  }
   return made;
 }
 

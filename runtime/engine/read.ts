@@ -9,31 +9,33 @@ import { type Frame, Handle, key, stack, type State } from "./state.js";
 // The path of every read: `read` gives a kept value, and else `resolve` watches for cycles while the field computes one.
 
 // An engine folds a local constant into optimized code, but loads an import each time.
-const [openHandle, stateKey, frames] = [Handle.open, key, stack];
+const { open: openHandle, keptValue } = Handle;
+const frames = stack;
+const absent = ABSENT;
 
 /** The promises of `@cached` getters that have not been fulfilled. They may yet be forgotten, so no dependency keeps one. */
 export const unfulfilled = shared("unfulfilled", new WeakSet<object>());
 
 /** The body of every generated getter. */
-export function read(self: Instance, field: Field): unknown {
-  const state = openHandle(self[stateKey as typeof key]);
-  if (state?.self !== self || state.definition.fields[field.index] !== field)
-    return readElsewhere(self, field);
-  const value = state.values[field.index];
-  return value === undefined || state.tree.overrides ? resolve(state, field) : value;
+export function read(self: Instance, field: Field, handle: unknown = self[key]): unknown {
+  return keptValue(handle, self, field) ?? resolve(self, field, handle);
 }
 
-/** A read on a proxy, a copy or a prototype, or of a field that the object's class has changed or was given by a mixin. */
-function readElsewhere(self: Instance, field: Field): unknown {
-  // Auto-binders and mockers read every property of a prototype.
-  if (hasOwn(self, "constructor") && self.constructor?.prototype === self) return undefined;
-  checkReceiver(self, field);
-  const state = stateOf(self);
-  return resolve(state, fieldIn(state, field));
-}
-
-/** Resolves a field of `state`, with a frame on the stack. */
-export function resolve(state: State, field: Field): unknown {
+/**
+ * Finds or builds a value, with a frame on the stack. V8 does not inline a function of this length, and that keeps `read`
+ * small enough to be inlined everywhere. Run the benchmark before you split it.
+ */
+const resolve = (self: Instance, declared: Field, handle: unknown): unknown => {
+  let state = openHandle(handle);
+  if (state === undefined || state.self !== self) {
+    // Auto-binders and mockers read every property of a prototype.
+    if (hasOwn(self, "constructor") && self.constructor?.prototype === self) return undefined;
+    // This is a proxy, a copy, or an instance that does not carry its state.
+    checkReceiver(self, declared);
+    state = stateOf(self);
+  }
+  let field = state.fields[declared.index];
+  if (field !== declared && field?.details.original !== declared) field = fieldIn(state, declared);
   if (state.extras?.assigned?.has(field)) return state.values[field.index];
   const parent = frames.top;
   const frame: Frame = { state, field, parent, target: undefined, instance: undefined, base: undefined };
@@ -41,40 +43,46 @@ export function resolve(state: State, field: Field): unknown {
   frames.top = frame;
   field.activeReads++;
   try {
-    const value = field.read ? field.read(state, field) : obtainThroughHook(state, field);
-    return value === ABSENT ? withoutValue(frame, []) : value;
+    const { hook } = state.tree;
+    const value = (field.read ?? hook ?? obtain)(state, field);
+    return value === absent ? withoutValue(frame, []) : value;
   } catch (error) {
-    throw explainOverflow(frame, error);
+    if (!/^(Maximum call stack|too much recursion)/.test((error as Error | undefined)?.message ?? ""))
+      throw error;
+    let depth = 0;
+    for (let earlier = parent; earlier; earlier = earlier.parent) depth++;
+    // In a short chain, the user's own code has filled the stack. If it is too full even for this, the next frame out tries again.
+    throw depth < 100 ? error : tooDeep(frame, error);
   } finally {
     field.activeReads--;
     frames.top = parent;
   }
-}
+};
 
 export function obtainThroughHook(state: State, field: Field): unknown {
   return state.tree.hook ? state.tree.hook(state, field) : obtain(state, field);
 }
 
 export function obtain(state: State, field: Field): unknown {
-  const handler = isDependency(field) ? state.tree.overrides : state.extras?.guard;
-  return handler ? handler.resolve(state, field) : keptOrComputed(state, field);
+  const handler = field.kind === "dependency" ? state.tree.overrides : state.extras?.guard;
+  return handler === undefined ? keptOrComputed(state, field) : handler.resolve(state, field);
 }
 
 /** Gives `ABSENT` for a dependency that no owner has. */
 export function keptOrComputed(state: State, field: Field): unknown {
   const { values } = state;
   if (field.index in values) return values[field.index];
-  if (!isDependency(field)) {
+  if (field.kind !== "dependency") {
     const built = field.compute(state, field);
     return field.keeps ? (values[field.index] = built) : built;
   }
-  const found = state.owner ? field.compute(state.owner, field) : ABSENT;
+  const found = state.owner === undefined ? absent : field.compute(state.owner, field);
   if (mayBeKept(found)) values[field.index] = found;
   return found;
 }
 
 export function mayBeKept(found: unknown): boolean {
-  return found !== ABSENT && !(found instanceof Promise && unfulfilled.has(found));
+  return found !== absent && !(found instanceof Promise && unfulfilled.has(found));
 }
 
 /** The result of a dependency that nothing provides. `bases` are those that its routes led to. */
@@ -95,15 +103,8 @@ function checkForCycle(frame: Frame): void {
   }
 }
 
-/** If the stack is too full even for this, the next frame out tries again. */
-function explainOverflow(frame: Frame, error: unknown): unknown {
-  if (!/^(Maximum call stack|too much recursion)/.test((error as Error | undefined)?.message ?? ""))
-    return error;
-  let depth = 0;
-  for (let earlier: Frame | undefined = frame; earlier; earlier = earlier.parent) depth++;
-  // In a short chain, the user's own code has filled the stack.
-  if (depth < 100) return error;
-  return fault("TOO_DEEP", labelOf(frame.field), (say) => say.tooDeep(frame), { cause: error });
+function tooDeep(frame: Frame, cause: unknown): Error {
+  return fault("TOO_DEEP", labelOf(frame.field), (say) => say.tooDeep(frame), { cause });
 }
 
 export function checkReceiver(self: Instance, field: Field): void {
@@ -117,9 +118,9 @@ export function isPrivate({ name, declarer }: Field): boolean {
 
 /** The version of a declared field that applies to `state`. One that a mixin brought is added to the class now. */
 export function fieldIn({ definition }: State, declared: Field): Field {
-  const isVersion = (field?: Field): boolean => field === declared || field?.details.original === declared;
+  const isVersion = (field: Field): boolean => field === declared || field.details.original === declared;
   const { fields } = definition;
-  const known = isVersion(fields[declared.index]) ? fields[declared.index] : fields.find(isVersion);
+  const known = fields.find(isVersion);
   if (known) return known;
   const copy = copyField(declared);
   copy.index = fields.push(copy) - 1;

@@ -1,13 +1,15 @@
 import { shared } from "../realm.js";
 import { createDefinition, type Definition, definitionOf } from "./definition.js";
 import type { Field, Target } from "./field.js";
-import { type Instance, isObject } from "./objects.js";
-import { createSideTable } from "./side-table.js";
+import type { Instance } from "./objects.js";
+import { owners } from "./owners.js";
 
 /** All that the runtime keeps for one instance. */
 export interface State {
   readonly self: Instance;
   readonly definition: Definition;
+  /** Those of its definition, one step nearer for every read. */
+  readonly fields: readonly Field[];
   /** That of the module which built the instance. There is none after a plain `new`. */
   owner: State | undefined;
   tree: Tree;
@@ -84,28 +86,41 @@ export const Handle = shared(
       return "[reactor-di]";
     }
 
-    static open = (handle: unknown): State | undefined =>
-      isObject(handle) && #state in handle ? handle.#state : undefined;
-  },
-) as { new (state: State): object; open(handle: unknown): State | undefined };
+    /** The value that `self` keeps for a field, if this is its own handle and no fake may be in the value's place. */
+    static keptValue = (handle: unknown, self: Instance, field: Field): unknown => {
+      if (typeof handle !== "object" || handle === null || !(#state in handle)) return undefined;
+      const state = handle.#state;
+      const { index } = field;
+      const isValid =
+        state.self === self && state.fields[index] === field && state.tree.overrides === undefined;
+      return isValid ? state.values[index] : undefined;
+    };
 
-/** The owners of the objects that had no state when their constructor ended. */
-export const owners = shared("owners", createSideTable<State>());
+    static open = (handle: unknown): State | undefined =>
+      typeof handle === "object" && handle !== null && #state in handle ? handle.#state : undefined;
+  },
+) as {
+  new (state: State): object;
+  keptValue(handle: unknown, self: Instance, field: Field): unknown;
+  open(handle: unknown): State | undefined;
+};
 
 /** A new state. Its owner is the module that is building `self` just now, or that built it earlier. */
 export function createState(self: Instance): State {
   const frame = stack.top;
-  const prototype = Object.getPrototypeOf(self) as Instance;
-  const isBeingBuilt = frame?.target?.prototype === prototype && (frame.instance ??= self) === self;
-  const owner = isBeingBuilt ? frame.state : owners.get(self);
+  const target = frame?.target;
+  // Comparing constructors is several times faster than `Object.getPrototypeOf`.
+  const isBeingBuilt =
+    target !== undefined && target.maker === self.constructor && (frame!.instance ??= self) === self;
+  const owner = isBeingBuilt ? frame!.state : owners.get(self);
   const definition =
-    (isBeingBuilt ? frame.target!.definition : definitionOf(prototype)) ??
-    createDefinition(prototype, "", {});
+    (isBeingBuilt ? target.definition : definitionOf(self)) ?? createDefinition(self, "", {});
   return {
     self,
     definition,
+    fields: definition.fields,
     owner,
-    tree: owner ? owner.tree : createTree(),
+    tree: owner === undefined ? createTree() : owner.tree,
     // oxlint-disable-next-line unicorn/no-new-array -- the holes are meant
     values: new Array<unknown>(definition.fields.length),
     extras: undefined,

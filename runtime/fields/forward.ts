@@ -2,9 +2,11 @@ import { type Definition, definitionOf, type Forward } from "../engine/definitio
 import { copyField, type Field, isDependency, type Route } from "../engine/field.js";
 import { ABSENT, has, type Instance } from "../engine/objects.js";
 import { obtainThroughHook, withoutValue } from "../engine/read.js";
-import { type Frame, stack, type State } from "../engine/state.js";
+import { type Frame, key as stateKey, stack, type State } from "../engine/state.js";
 import { readMember } from "./inject.js";
 import { forwardedKey } from "./names.js";
+
+const NO_BASES: readonly unknown[] = [];
 
 /** Describes one `@lawOfDemeter`. `getBase` reads the base from an instance. */
 /* @__NO_SIDE_EFFECTS__ */
@@ -27,11 +29,15 @@ function addRoutes({ fields, forwards }: Definition): void {
 /** The bases come before a kept value, which is an owner's answer from when they lacked the name. */
 function readForwarded(state: State, field: Field): unknown {
   const frame = stack.top!;
-  const bases = [];
-  for (const route of field.details.routes!) {
-    const base = readBase(frame, route);
-    if (base && has(base, route.key)) return readMember(base, definitionOf(base), route.key, field);
-    bases.push(base);
+  const routes = field.details.routes!;
+  let bases: readonly unknown[] = NO_BASES;
+  for (let index = 0; index < routes.length; index++) {
+    const { key } = routes[index]!;
+    const base = readBase(frame, routes[index]!);
+    // Most bases are plain data, which has no state and no awaited getter to look for.
+    if (base !== undefined && (key === field.directKey ? key in base : has(base, key)))
+      return readMember(base, stateKey in base ? definitionOf(base) : undefined, key, field);
+    bases = [...bases, base];
   }
   const value = obtainThroughHook(state, field);
   return value === ABSENT ? withoutValue(frame, bases) : value;
@@ -47,5 +53,6 @@ function readBase(frame: Frame, { base, getBase }: Route): Instance | undefined 
   frame.base = base;
   const value = getBase(state.self);
   frame.base = undefined;
-  return value === undefined || value === null ? undefined : (Object(value) as Instance);
+  if (value === undefined || value === null) return undefined;
+  return (typeof value === "object" ? value : Object(value)) as Instance;
 }

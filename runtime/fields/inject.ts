@@ -15,12 +15,13 @@ export function inject(get: Field["get"], flags?: Flags): Field {
 /** Asks `owner` and the owners above it, up to but without `until`. Gives `ABSENT` if none answers. */
 export function findInOwners(owner: State, dependency: Field, until?: State): unknown {
   let { keys } = dependency;
-  for (let state: State | undefined = owner; state && state !== until; state = state.owner) {
-    for (const key of keys) {
+  for (let state: State | undefined = owner; state !== undefined && state !== until; state = state.owner) {
+    for (let index = 0, asked = keys; index < asked.length; index++) {
+      const key = asked[index]!;
       const value = readMember(state.self, state.definition, key, dependency);
       if (value === ABSENT) continue;
-      const unanswered = value === undefined && optionalWithoutValue(state, key);
-      if (!unanswered) return value;
+      const unanswered = value === undefined ? optionalWithoutValue(state, key) : undefined;
+      if (unanswered === undefined) return value;
       // That field has asked the owners above. Asking them again would double the work at every level.
       if (!unanswered.read) keys = keys.filter((other) => !unanswered.keys.includes(other));
     }
@@ -42,8 +43,10 @@ export function readMember(
   key: string,
   dependency: Field,
 ): unknown {
-  const field = definition?.hasAwaited ? fieldNamed(definition, key) : undefined;
-  if (field?.details.awaited) return field.details.awaited.serve(source, field, dependency);
+  if (definition?.hasAwaited === true) {
+    const field = fieldNamed(definition, key);
+    if (field?.details.awaited) return field.details.awaited.serve(source, field, dependency);
+  }
   const isDirect = key === dependency.directKey;
   if (!isDirect && !has(source, key)) return ABSENT;
   const value = isDirect ? dependency.get!(source) : source[key];

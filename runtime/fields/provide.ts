@@ -1,7 +1,8 @@
 import { definitionOf, definitions } from "../engine/definition.js";
 import { createField, type Field, type Flags, labelOf, type Target } from "../engine/field.js";
 import { ABSENT, type Constructor, type Instance, isClass } from "../engine/objects.js";
-import { owners, stack, type State } from "../engine/state.js";
+import { owners } from "../engine/owners.js";
+import { stack, type State } from "../engine/state.js";
 import { fault } from "../fault.js";
 
 /** Describes a provider. Its class is named in a function, so that two files may import each other. */
@@ -19,23 +20,27 @@ function buildProvided(state: State, field: Field): Instance {
   } catch (cause) {
     throw fault("NOT_A_CLASS", labelOf(field), (say) => say.notLoaded(labelOf(field)), { cause });
   }
-  if (!field.target || field.target.type !== type) {
+  if (field.target === undefined || field.target.type !== type) {
     if (!isClass(type)) throw fault("NOT_A_CLASS", labelOf(field), (say) => say.onlyAType(labelOf(field)));
     field.target = targetOf(type);
   }
-  return construct(state, field.target, []);
+  // oxlint-disable-next-line unicorn/no-new-array -- `construct` fills it
+  return construct(state, field.target, new Array<unknown>(field.target.arity));
 }
 
 /** Runs a constructor for the read on top of the stack. `owner` fills the parameters that `args` leave undefined. */
 export function construct(owner: State, target: Target, args: unknown[]): Instance {
   const frame = stack.top!;
-  for (const parameter of target.parameters) {
+  const { parameters } = target;
+  for (let index = 0; index < parameters.length; index++) {
+    const parameter = parameters[index]!;
     if (args[parameter.index] === undefined) args[parameter.index] = argumentFor(owner, parameter);
   }
   // Only now, so that a plain `new` in the code that gave an argument does not take the owner.
   frame.target = target;
-  const instance = new target.type(...args);
-  if (frame.instance !== instance && (target.definition || frame.field.keeps)) owners.set(instance, owner);
+  const instance = Reflect.construct(target.type, args);
+  if (frame.instance !== instance && (target.definition !== undefined || frame.field.keeps))
+    owners.set(instance, owner);
   return instance;
 }
 
@@ -49,7 +54,16 @@ export function argumentFor(owner: State, parameter: Field): unknown {
 
 export function targetOf(type: Constructor): Target {
   const { prototype } = type;
-  return { type, prototype, definition: definitionOf(prototype), parameters: parametersOf(prototype) };
+  const parameters = parametersOf(prototype);
+  const arity = (parameters[parameters.length - 1]?.index ?? -1) + 1;
+  return {
+    type,
+    prototype,
+    maker: prototype.constructor,
+    definition: definitionOf(prototype),
+    parameters,
+    arity,
+  };
 }
 
 /** What a provider would build, if its class is loaded. Builds nothing, and never throws. */

@@ -1,7 +1,7 @@
 // Turns a class that an earlier plugin compiled into one of today's. Its getters inlined parts of an engine
 // that is gone, so they are replaced. Only those of `@cached` members stay, since they may be private or decorated.
 import { define } from "../engine/define.js";
-import { type ClassOptions, type Definition, definitionOf } from "../engine/definition.js";
+import { type ClassOptions, definitionOf } from "../engine/definition.js";
 import type { Field, Flags } from "../engine/field.js";
 import { type Constructor, descriptorOf, type Instance } from "../engine/objects.js";
 import { read } from "../engine/read.js";
@@ -15,7 +15,7 @@ import { inject } from "../fields/inject.js";
 import { installGetter, list } from "../fields/list.js";
 import { path } from "../fields/path.js";
 import { argumentFor, provide } from "../fields/provide.js";
-import { membersReadBy } from "../graph/declared.js";
+import { membersReadBy, nearestParameters } from "../graph/declared.js";
 import { shared } from "../realm.js";
 
 /** A field or parameter, as the earlier formats describe it. */
@@ -165,10 +165,6 @@ export function argument({ prototype }: Constructor, name: string): unknown {
   } finally {
     frame.target = target;
   }
-}
-
-function nearestParameters(definition: Definition | undefined): readonly Field[] {
-  return definition ? (definition.parameters ?? nearestParameters(definition.parent)) : [];
 }
 
 /** Only the replaced code calls this, but a bundler checks that each name exists. */

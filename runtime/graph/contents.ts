@@ -35,9 +35,11 @@ export function settled(value: unknown): unknown {
   return outcome.status === "fulfilled" ? outcome.value : ABSENT;
 }
 
-/** The field that instances read under `name`, unless a subclass has put a plain member in its place. */
-export function fieldInUse(definition: Definition, prototype: object, name: string): Field | undefined {
+/** The field that the class of an instance or a prototype has under `name`, unless a subclass has put a plain member in its place. */
+export function fieldInUse(definition: Definition, object: object, name: string): Field | undefined {
+  const field = fieldNamed(definition, name);
+  if (!field || field.declarer!.prototype.constructor === object.constructor) return field;
   // A `#private` getter has no descriptor, and every other field has a setter.
-  const descriptor = descriptorOf(prototype, name);
-  return !descriptor || descriptor.set ? fieldNamed(definition, name) : undefined;
+  const descriptor = descriptorOf(object.constructor.prototype, name);
+  return !descriptor || descriptor.set ? field : undefined;
 }

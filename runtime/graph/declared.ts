@@ -1,5 +1,5 @@
 import { type Definition, fieldNamed } from "../engine/definition.js";
-import { isDependency, type Target } from "../engine/field.js";
+import { type Field, isDependency, type Target } from "../engine/field.js";
 import { hasOwn } from "../engine/objects.js";
 import { providedBy } from "../fields/provide.js";
 
@@ -13,6 +13,11 @@ export function membersReadBy(definition: Definition | undefined, name: string):
   if (!definition) return [];
   const { uses = {} } = definition.options;
   return membersReadBy(definition.parent, name).concat(hasOwn(uses, name) ? uses[name]! : []);
+}
+
+/** The named parameters of the nearest compiled constructor. */
+export function nearestParameters(definition: Definition | undefined): readonly Field[] {
+  return definition ? (definition.parameters ?? nearestParameters(definition.parent)) : [];
 }
 
 const NO_KEYS: readonly string[] = [];

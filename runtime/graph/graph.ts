@@ -1,12 +1,12 @@
-import { definitionOf } from "../engine/definition.js";
+import { definitionOf, fieldNamed } from "../engine/definition.js";
 import { type Field, isDependency } from "../engine/field.js";
 import { findState, stateOf } from "../engine/instances.js";
 import { ABSENT, has, hasOwn, type Instance, isObject } from "../engine/objects.js";
 import { chainOf, type State } from "../engine/state.js";
-import { parametersOf, providedBy } from "../fields/provide.js";
+import { providedBy } from "../fields/provide.js";
 import { disposerOf } from "../lifecycle/disposer.js";
 import { builtBy, fieldInUse, heldBy, keptBy, settled } from "./contents.js";
-import { ANY_MEMBER, keysAskedBy, membersReadBy } from "./declared.js";
+import { ANY_MEMBER, keysAskedBy, membersReadBy, nearestParameters } from "./declared.js";
 
 // Reads record nothing, to stay fast. What depends on what is worked out on demand, from the kept values and
 // from what the plugins saw in the source. Nothing here runs user code.
@@ -64,9 +64,11 @@ export class Graph {
 
   /** The member that `self[name]` reads. */
   ofMember(state: State, name: string): Node {
-    const { self, definition } = state;
-    const field = hasOwn(self, name) ? undefined : fieldInUse(definition, Object.getPrototypeOf(self), name);
-    return this.#node(state, name, field);
+    return this.#node(
+      state,
+      name,
+      hasOwn(state.self, name) ? undefined : fieldInUse(state.definition, state.self, name),
+    );
   }
 
   /** The members that could answer for one of `keys`, up to the first that always does. A path ends in that one. */
@@ -74,14 +76,14 @@ export class Graph {
     const found: Node[] = [];
     for (let state = owner; state && state !== this.#outside[0]; state = state.owner) {
       for (const key of keys) {
-        if (!has(state.self, key)) continue;
+        if (!fieldNamed(state.definition, key) && !has(state.self, key)) continue;
         const node = this.ofMember(state, key);
         found.push(node);
         if (!node.field?.flags.optional || node.value !== ABSENT) return found;
       }
     }
+    if (!keys[0]!.includes(".")) return found;
     const dot = keys[0]!.lastIndexOf(".");
-    if (dot < 0) return found;
     const heads = this.sources(owner, [keys[0]!.slice(0, dot)]);
     return found.concat(heads, this.#inside(heads[heads.length - 1], keys[0]!.slice(dot + 1)));
   }
@@ -102,7 +104,9 @@ export class Graph {
     let node = nodes.get(field ?? name);
     if (!node) {
       const value = field
-        ? settled(keptBy(state, field))
+        ? field.kind === "provider"
+          ? keptBy(state, field)
+          : settled(keptBy(state, field))
         : name === undefined
           ? ABSENT
           : heldBy(state.self, name);
@@ -138,8 +142,7 @@ export class Graph {
       if (!isDependency(field)) this.#link(node, [this.ofField(state, field)], certainty);
       else if (!isAssigned) this.#linkDependency(node, field, certainty);
     }
-    for (const { keys } of parametersOf(Object.getPrototypeOf(self)))
-      this.#link(node, this.sources(owner, keys), READ);
+    for (const { keys } of nearestParameters(definition)) this.#link(node, this.sources(owner, keys), READ);
     for (const keys of extras?.childKeys ?? []) this.#linkKeys(node, keys, READ);
   }
 
@@ -155,7 +158,7 @@ export class Graph {
     // No instance is at hand, so the class must tell what one would use.
     else if (built === ABSENT) this.#linkKeys(node, keysAskedBy(providedBy(field)), certainty);
     else if (!findState(built as Instance)) {
-      for (const { keys } of providedBy(field)?.parameters ?? [])
+      for (const { keys } of field.target?.parameters ?? [])
         this.#link(node, this.sources(state, keys), READ);
       if (built === value) return this.#linkFinalizer(node, built, READ);
     }

@@ -5,7 +5,7 @@ import { ABSENT, type Instance, isReference } from "../engine/objects.js";
 import { keptOrComputed } from "../engine/read.js";
 import { extrasOf, type Guard, type State } from "../engine/state.js";
 import { fault } from "../fault.js";
-import { forget, outcomeOf } from "../fields/promises.js";
+import { outcomeOf } from "../fields/promises.js";
 import { builtBy } from "../graph/contents.js";
 import { Graph, type Node } from "../graph/graph.js";
 import { dependenciesFirst } from "../graph/order.js";
@@ -190,11 +190,15 @@ export class Disposal implements Guard {
   #close(): void {
     this.isOver = true;
     for (const [value, { state }] of this.#stepsByValue) {
-      if (keepers.get(value as object)?.state === state) keepers.set(value as object, undefined);
+      if (keepers.get(value as object)?.state === state) keepers.delete(value as object);
     }
     this.#stepsByValue.clear();
     for (const state of this.#covered.splice(0)) {
-      for (const field of state.definition.fields) if (this.#refuses(state, field)) forget(state, field);
+      const values = state.values.splice(0);
+      for (const field of state.fields) {
+        if (field.index in values && !this.#refuses(state, field))
+          state.values[field.index] = values[field.index];
+      }
     }
   }
 

@@ -1,6 +1,5 @@
 import { definitionOf } from "../engine/definition.js";
 import type { Field } from "../engine/field.js";
-import { createSideTable } from "../engine/side-table.js";
 import type { State } from "../engine/state.js";
 import { shared } from "../realm.js";
 import { disposerOf } from "./disposer.js";
@@ -12,10 +11,7 @@ export interface Member {
 }
 
 /** For an object that may need finalizing: the `@cached` getter that returned it first, while that keeps it. */
-export const keepers = /* @__PURE__ */ shared(
-  "keepers",
-  /* @__PURE__ */ createSideTable<Member | undefined>(),
-);
+export const keepers = /* @__PURE__ */ shared("keepers", /* @__PURE__ */ new WeakMap<object, Member>());
 
 /** Notes that a getter has returned `value`, and gives it back. */
 export function recordKeeper(state: State, field: Field, value: unknown): unknown {

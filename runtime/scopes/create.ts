@@ -2,8 +2,7 @@ import { checkClass, checkInstance, checkValues } from "../arguments.js";
 import { createField, type Target } from "../engine/field.js";
 import { stateOf } from "../engine/instances.js";
 import { type Constructor, descriptorOf, type Instance } from "../engine/objects.js";
-import { resolve } from "../engine/read.js";
-import { extrasOf, type State } from "../engine/state.js";
+import { extrasOf, stack, type State } from "../engine/state.js";
 import { construct, targetOf } from "../fields/provide.js";
 import { keysAskedBy } from "../graph/declared.js";
 import { makeDisposable } from "../lifecycle/dispose.js";
@@ -127,12 +126,16 @@ function instantiate(owner: State, type: Constructor, args: unknown[]): Instance
     (extrasOf(builder).childKeys ??= new Set()).add(keysAskedBy(target));
     if (builder.definition.strategy) break;
   }
-  // Each call has a field of its own, since a class may well build more of its kind.
-  const field = createField("provider", () => construct(owner, target, args));
+  const field = createField("provider", () => undefined);
   field.name = target.definition?.name ?? type.name;
   field.keeps = false;
-  field.read = field.compute;
-  return resolve(owner, field) as Instance;
+  const parent = stack.top;
+  stack.top = { state: owner, field, parent, target: undefined, instance: undefined, base: undefined };
+  try {
+    return construct(owner, target, args);
+  } finally {
+    stack.top = parent;
+  }
 }
 
 function prepare(caller: string, module: Instance, given: unknown): Instance {

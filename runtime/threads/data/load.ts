@@ -1,7 +1,6 @@
 import { definitionOf } from "../../engine/definition.js";
-import { stateOf } from "../../engine/instances.js";
 import type { Instance } from "../../engine/objects.js";
-import { resolve } from "../../engine/read.js";
+import { read } from "../../engine/read.js";
 import type { Session } from "../session.js";
 import type { Address } from "../store/heap.js";
 import { enrol } from "./enrol.js";
@@ -116,7 +115,7 @@ class Batch {
     const row = this.#rows[index]!;
     if (row[0] === "member" && !this.#values.has(index)) {
       const holder = this.#valueOf(row[1]) as Instance;
-      this.#values.set(index, resolve(stateOf(holder), definitionOf(holder)!.fields[row[2]]!));
+      this.#values.set(index, read(holder, definitionOf(holder)!.fields[row[2]]!));
     }
     return this.#made.get(index) ?? this.#values.get(index);
   }
