@@ -95,12 +95,12 @@ export function requestScope<M extends object>(
     const handlerArgs = done ? args.slice(0, -1) : args;
     const takesDone = handler.length > args.length;
     if (done && takesDone) handlerArgs.push(retainUntilDone(done, lifetime, observer));
-    const result = handler.call(self, lifetime.scope, ...handlerArgs);
+    const result = lifetime.enter(() => handler.call(self, lifetime.scope, ...handlerArgs));
 
     if (reply && result === reply) return reply;
     if (isThenable(result)) {
       // A query builder runs its query at each call of `then`, so Fastify gets a promise in its place.
-      const work = Promise.resolve(result);
+      const work = lifetime.enter(() => Promise.resolve(result));
       if (!reply) return work.finally(lifetime.retain());
       observer!.retainForPromise(work, hasPayload);
       return work;

@@ -40,11 +40,35 @@ export interface RequestScopeOptions<M, Request, Rest extends unknown[] = []> {
    * ```
    */
   readonly onError?: (error: AggregateError, request: Request) => unknown;
+  /**
+   * Runs each handler inside `within(scope, …)`, so that the `Current<T>` fields of singletons read from
+   * the request's scope. The default is `false`.
+   *
+   * @throws `INVALID_ARGUMENT` from `requestScope` if the runtime has no `AsyncLocalStorage`.
+   * @example
+   * ```ts
+   * import { CachingStrategy, component, create, type Current, module } from "reactor-di";
+   * import { requestScope } from "reactor-di/fetch";
+   *
+   * @component class Logger {
+   *   declare url: Current<string>;
+   *   log(message: string) { console.log(this.url, message); }
+   * }
+   * @module(CachingStrategy.NOT_THREAD_SAFE) class App { declare logger: Logger; }
+   * @module class Visit { declare url: string; }
+   *
+   * const app = create(App);
+   * const scoped = requestScope(app, Visit, { values: ({ url }) => ({ url }), current: true });
+   * await scoped(() => void app.logger.log("done"))(new Request("http://localhost/")); // => http://localhost/ done
+   * ```
+   */
+  readonly current?: boolean;
 }
 
 const OPTION_TYPES = new Map([
   ["values", "function"],
   ["onError", "function"],
+  ["current", "boolean"],
 ]);
 
 export function checkOptions(options: unknown): void {

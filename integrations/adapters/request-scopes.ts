@@ -1,4 +1,5 @@
 import { createScope, ReactorDiError } from "../../runtime/index.js";
+import { loadWithin } from "./current-scope.js";
 import { checkOptions, type RequestScopeOptions } from "./request-options.js";
 import { checkClass, checkInstance, isThenable } from "./runtime.js";
 import { type LifetimeOptions, ScopeLifetime } from "./scope-lifetime.js";
@@ -74,8 +75,10 @@ export class RequestScopes<M extends object, Request extends object, Rest extend
     checkClass("requestScope", Module);
     checkOptions(options);
     const { values, onError = framework.log } = options;
+    const enter = options.current ? loadWithin() : undefined;
     this.#create = (request, rest) =>
-      new ScopeLifetime<M>(createScope(parent, Module, values?.(request, ...rest)), {
+      new ScopeLifetime<M>(createScope(parent, Module, values?.(request, ...rest) as never), {
+        enter,
         defer: framework.defer,
         onError: (error) => onError(error as AggregateError, request),
       });

@@ -80,7 +80,7 @@ function relayBody(
   const source: UnderlyingDefaultSource<Chunk> = {
     async pull(controller) {
       clearTimeout(isHead ? idleTimer : deadline);
-      const { done, value } = await (earlierReads.shift() ?? reader.read());
+      const { done, value } = await (earlierReads.shift() ?? lifetime.enter(() => reader.read()));
       if (isHead && !hasEnded) idleTimer = setTimeout(expire, SHORT_WAIT_MS);
       if (!done) return controller.enqueue(value);
       if (!failure) return controller.close();

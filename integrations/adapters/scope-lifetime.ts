@@ -2,7 +2,11 @@ import { dispose } from "../../runtime/index.js";
 import { isThenable } from "./runtime.js";
 import { withTimeLimit } from "./time-limits.js";
 
+/** Calls `work` with `scope` as the current scope, as `within` does. */
+export type EnterScope = <Result>(scope: object, work: () => Result) => Result;
+
 export interface LifetimeOptions {
+  readonly enter?: EnterScope | undefined;
   /** Delays the disposal a little, because the next handler often starts just after the last one ends. */
   readonly defer: (task: () => void) => void;
   /** Receives the error of a failed disposal. */
@@ -23,8 +27,9 @@ export class ScopeLifetime<M extends object> {
   constructor(scope: M, options: LifetimeOptions) {
     this.scope = scope;
     this.#options = options;
+    // The chain is built here so that it never runs in the async context of another request.
     this.finalized = new Promise<void>((resolve) => (this.#startDisposal = resolve))
-      .then(() => dispose(scope))
+      .then(() => this.enter(() => dispose(scope)))
       .catch(options.onError)
       // An unhandled rejection would end the process, so a failure of `onError` is logged too.
       .then(
@@ -42,15 +47,23 @@ export class ScopeLifetime<M extends object> {
     };
   }
 
+  /** Calls `work`, with the scope as the current one if the adapter was asked for that. */
+  enter<Result>(work: () => Result): Result {
+    const { enter } = this.#options;
+    return enter ? enter(this.scope, work) : work();
+  }
+
   /**
-   * Calls `work`, and keeps the scope open until it returns or its promise settles. A thenable is returned
-   * as a promise, because a query builder runs its query at each call of `then`.
+   * Calls `work` in the scope, and keeps that open until `work` returns or its promise settles. A thenable is
+   * returned as a promise, because a query builder runs its query at each call of `then`.
    */
   run<Result>(work: () => Result): Result {
     const release = this.retain();
     try {
-      const result = work();
-      return isThenable(result) ? (Promise.resolve(result).finally(this.retain()) as Result) : result;
+      return this.enter(() => {
+        const result = work();
+        return isThenable(result) ? (Promise.resolve(result).finally(this.retain()) as Result) : result;
+      });
     } finally {
       release();
     }

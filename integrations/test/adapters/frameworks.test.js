@@ -38,7 +38,7 @@ for (const shop of SHOPS) {
             .with.property("code");
         codeOf(App, Visit).equal("INVALID_ARGUMENT");
         codeOf(app, app).equal("NOT_A_CLASS");
-        for (const options of [values, null, { value: values }, { values: {} }])
+        for (const options of [values, null, { value: values }, { values: {} }, { current: "yes" }])
           codeOf(app, Visit, options).equal("INVALID_ARGUMENT");
       }
     });

@@ -4,9 +4,10 @@ import { setImmediate } from "node:timers/promises";
 import { SERVERS } from "./servers.js";
 
 // Puts one adapter under load on loopback, and prints a report as JSON.
-//   node --expose-gc integrations/test/adapters/load.js <express|fastify|hono|fetch> [requests] [built shop.js]
+//   node --expose-gc integrations/test/adapters/load.js <express|fastify|hono|fetch> [requests] [plain|current] [built shop.js]
 
-const [framework, total = 100_000, shop] = process.argv.slice(2);
+const [framework, total = 100_000, mode = "current", shop] = process.argv.slice(2);
+const current = mode === "current";
 const CONCURRENCY = 50;
 const ROUNDS = 2;
 
@@ -14,12 +15,37 @@ const { App, Visit } = await (shop
   ? import(shop)
   : (await import("./shop.js")).SHOPS[0].build().load("shop.js"));
 const app = new App();
-const report = { requests: 0, aborted: 0, failed: 0, wrong: 0, usedAfterDisposal: 0, failedFinalizers: 0 };
+const report = {
+  requests: 0,
+  aborted: 0,
+  failed: 0,
+  wrong: 0,
+  crossed: 0,
+  usedAfterDisposal: 0,
+  failedFinalizers: 0,
+};
 const planned = { failed: 0, failedFinalizers: 0 };
+let currentReads = 0;
+
+/** Lets other requests run in between, and checks whom the singleton takes for the current user. */
+async function pause(scope) {
+  const check = () => {
+    currentReads++;
+    if (app.clerk.customer !== (current ? scope.user : undefined)) report.crossed++;
+  };
+  if (scope) check();
+  for (let turns = 1 + turnsOf(scope?.user); turns > 0; turns--) await setImmediate();
+  if (scope) check();
+}
+
+/** From 0 to 2, by the request's number, so that the order of arrival does not change it. */
+const turnsOf = (user = "0") => Number(/\d+/.exec(user)) % 3;
+
 const { server, scoped } = await SERVERS[framework]({
   app,
   Visit,
-  pause: setImmediate,
+  pause,
+  current,
   errors: {
     push: (message) => (report.usedAfterDisposal += Number(/session is closed|disposed of/.test(message))),
   },
@@ -97,4 +123,4 @@ for (let round = 1; round <= ROUNDS; round++) {
 }
 await once(server.close(), "close");
 await scoped.drain();
-console.log(JSON.stringify({ ...report, ...app.tally, planned, heap }));
+console.log(JSON.stringify({ ...report, ...app.tally, planned, heap, currentReads }));

@@ -15,7 +15,7 @@ import { bytesOf } from "./differential/trial.js";
 // The same service on each framework. A middleware opens the session. Then `/greet` answers with its
 // user after `pause()`, `/fail` throws, and `/stream` sends the user before and after `pause()`.
 // `/idle` sends it once, and then waits for an event that only a finalizer brings.
-// `errors` gets what handlers throw. Each gives `{ server, scoped }`, listening on loopback.
+// `pause` gets the scope, except from the source of a stream. `errors` gets what handlers throw. Each gives `{ server, scoped }`, listening on loopback.
 
 const userOf = (headers) => {
   if (!headers["x-user"]) throw new Error("Who?");
@@ -23,7 +23,7 @@ const userOf = (headers) => {
 };
 
 async function greet(scope, pause) {
-  await pause();
+  await pause(scope);
   return scope.session.greet();
 }
 
@@ -34,7 +34,8 @@ async function fail(scope, pause) {
 
 async function* chunks(scope, pause) {
   yield scope.session.greet();
-  yield await greet(scope, pause);
+  await pause();
+  yield scope.session.greet();
 }
 
 async function* idle(scope) {
@@ -50,8 +51,12 @@ async function listen(fetch) {
 }
 
 export const SERVERS = {
-  async express({ app, Visit, pause, errors, onError }) {
-    const scoped = forExpress.requestScope(app, Visit, { values: ({ headers }) => userOf(headers), onError });
+  async express({ app, Visit, pause, errors, onError, current }) {
+    const scoped = forExpress.requestScope(app, Visit, {
+      values: ({ headers }) => userOf(headers),
+      onError,
+      current,
+    });
     const server = express()
       .use(scoped((scope, request, response, next) => scope.session && next()))
       .get(
@@ -79,8 +84,12 @@ export const SERVERS = {
     return { server, scoped };
   },
 
-  async fastify({ app, Visit, pause, errors, onError }) {
-    const scoped = forFastify.requestScope(app, Visit, { values: ({ headers }) => userOf(headers), onError });
+  async fastify({ app, Visit, pause, errors, onError, current }) {
+    const scoped = forFastify.requestScope(app, Visit, {
+      values: ({ headers }) => userOf(headers),
+      onError,
+      current,
+    });
     const write = (line) => console.error(JSON.parse(line).err);
     const service = fastify({ logger: { level: "error", stream: { write } } })
       .addHook(
@@ -116,9 +125,9 @@ export const SERVERS = {
     return { server: await listen(service.fetch), scoped };
   },
 
-  async fetch({ app, Visit, pause, errors, onError }) {
+  async fetch({ app, Visit, pause, errors, onError, current }) {
     const values = ({ headers }) => userOf(Object.fromEntries(headers));
-    const scoped = forFetch.requestScope(app, Visit, { values, onError });
+    const scoped = forFetch.requestScope(app, Visit, { values, onError, current });
     const routes = {
       "/greet": scoped(async (scope) => new Response(await greet(scope, pause))),
       "/fail": scoped((scope) => fail(scope, pause)),
@@ -139,8 +148,12 @@ export const SERVERS = {
   },
 };
 
-export function honoService({ app, Visit, pause, errors, onError }) {
-  const scoped = forHono.requestScope(app, Visit, { values: (c) => userOf(c.req.header()), onError });
+export function honoService({ app, Visit, pause, errors, onError, current }) {
+  const scoped = forHono.requestScope(app, Visit, {
+    values: (c) => userOf(c.req.header()),
+    onError,
+    current,
+  });
   const send = (c) => async (body) => {
     for await (const chunk of chunks(c.var.scope, pause)) await body.write(chunk);
   };

@@ -2,7 +2,7 @@ import { COMPILERS } from "../../../spec/runner/compilers.js";
 import { buildProject } from "../../../spec/runner/project.js";
 
 const SOURCE = `
-  import { cached, component, module } from "reactor-di";
+  import { cached, component, type Current, module } from "reactor-di";
 
   export class Tally {
     opened = 0;
@@ -30,6 +30,12 @@ const SOURCE = `
     }
   }
 
+  /** A singleton that sees the current request. */
+  @component
+  class Clerk {
+    declare customer?: Current<string, "user">;
+  }
+
   /** Its next event comes only when it is closed. */
   class Feed {
     #close = () => {};
@@ -42,6 +48,7 @@ const SOURCE = `
   export class App {
     log: string[] = [];
     declare tally: Tally;
+    declare clerk: Clerk;
     @cached({ dispose: (log: string[]) => log.push("app") }) get journal() { return this.log; }
   }
 

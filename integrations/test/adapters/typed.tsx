@@ -36,6 +36,10 @@ forExpress.requestScope({}, Visit, { values: () => ({ user: 1 }) });
 // @ts-expect-error
 forExpress.requestScope({}, Visit, { values: async () => ({ user: "a" }) });
 
+forExpress.requestScope({}, Visit, { current: true });
+// @ts-expect-error
+forExpress.requestScope({}, Visit, { current: "yes" });
+
 const onFastify = forFastify.requestScope({}, Visit, { values: (request) => ({ user: request.id }) });
 fastify()
   .addHook(
