@@ -1,12 +1,13 @@
-import { CachingStrategy, component, module } from "reactor-di";
+import { CachingStrategy, component, type Current, module } from "reactor-di";
 import type { Transaction } from "./database.js";
 
 /** A request that the bank will not carry out. */
 export class Refusal extends Error {}
 
+/** A singleton. Each call works in the transaction of the request that makes it. */
 @component
 export class Ledger {
-  declare private transaction: Transaction;
+  declare private transaction: Current<Transaction>;
 
   balances(): unknown[] {
     return this.transaction.connection.prepare("SELECT name, balance FROM accounts ORDER BY name").all();

@@ -40,8 +40,8 @@ export class Transaction {
     this.end("COMMIT");
   }
 
-  /** Whatever was not committed is rolled back when its request's scope ends. */
-  [Symbol.dispose](): void {
+  /** Does nothing after a commit. */
+  rollBack(): void {
     this.end("ROLLBACK");
   }
 

@@ -1,15 +1,19 @@
 import { appendFileSync, closeSync, openSync } from "node:fs";
 import { join } from "node:path";
 import { build, cached, CachingStrategy, component, type Lookup, module } from "reactor-di";
+import type { Logger } from "./logger.js";
 import type { Settings } from "./settings.js";
 
 export interface Printer {
   print(line: string): void;
 }
 
+@component
 class ConsolePrinter implements Printer {
+  declare private logger: Logger;
+
   print(line: string): void {
-    console.log(line);
+    this.logger.log(line);
   }
 }
 
@@ -34,7 +38,7 @@ class FilePrinter implements Printer {
 export class Receipts {
   declare settings: Lookup<Settings>;
 
-  /** `@cached` keeps the one that is chosen, and so has it finalized. */
+  /** `@cached` makes the chosen printer a singleton, which is disposed of with the module. */
   @cached get printer(): Printer {
     return build(this, this.settings.receipts === "file" ? FilePrinter : ConsolePrinter);
   }

@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import type { Server } from "node:http";
 import type { AddressInfo } from "node:net";
@@ -6,6 +7,7 @@ import { lawOfDemeter, start } from "reactor-di";
 import { requestScope } from "reactor-di/express";
 import { z } from "zod";
 import { Refusal } from "./accounts.js";
+import type { Logger } from "./logger.js";
 import { type App, Visit } from "./modules.js";
 import type { Settings } from "./settings.js";
 
@@ -17,25 +19,30 @@ const refuse: ErrorRequestHandler = (error: unknown, _request, response, next) =
   else next(error);
 };
 
-/** It holds the whole app, so it is finalized before anything that a request may use. */
+/** It depends on the whole app, so it is disposed of before anything that a request may use. */
 @lawOfDemeter("_settings")
 export class WebServer {
   declare private _settings: Settings;
   declare private _port: number;
+  declare private logger: Logger;
   private readonly scoped;
   private server: Server | undefined = undefined;
 
-  constructor(app: App) {
+  constructor(private readonly app: App) {
     this.scoped = requestScope(app, Visit, {
-      values: (request) => ({ account: String(request.params.account) }),
+      values: (request) => ({
+        requestId: request.get("x-request-id") ?? randomUUID(),
+        account: String(request.params.account),
+      }),
+      current: true,
     });
   }
 
-  /** Gives the address that it listens on. */
+  /** Returns the address that it listens on. */
   async listen(): Promise<string> {
     const balances = this.scoped(async (visit, _request, response) => {
-      const { accounts } = await start(visit);
-      response.json(accounts.ledger.balances());
+      await start(visit);
+      response.json(this.app.accounts.ledger.balances());
     });
     const pay = this.scoped(async (visit, request, response) => {
       const { to, amount } = Payment.parse(request.body);
@@ -49,12 +56,17 @@ export class WebServer {
       .use(refuse)
       .listen(this._port, "127.0.0.1");
     await once(this.server, "listening");
-    return `http://127.0.0.1:${(this.server.address() as AddressInfo).port}`;
+    const address = `http://127.0.0.1:${(this.server.address() as AddressInfo).port}`;
+    this.logger.log(`Listening on ${address}`);
+    return address;
   }
 
-  /** Takes no more requests, and lets those under way end. */
+  /** Stops taking requests, and waits for those in progress. */
   async [Symbol.asyncDispose](): Promise<void> {
-    if (this.server?.listening) await once(this.server.close(), "close");
+    if (!this.server?.listening) return;
+    this.logger.log("Stopping.");
+    await once(this.server.close(), "close");
     await this.scoped.drain();
+    this.logger.log("Stopped.");
   }
 }

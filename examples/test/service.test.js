@@ -4,7 +4,6 @@ import { existsSync, readFileSync, symlinkSync } from "node:fs";
 import { request } from "node:http";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
-import { setTimeout } from "node:timers/promises";
 import { expect } from "chai";
 import { install } from "../../scripts/install.js";
 import { ROOT } from "../../scripts/shell.js";
@@ -84,7 +83,12 @@ describe("example service", () => {
         const lines = createInterface(child.stdout)[Symbol.asyncIterator]();
         const address = (await lines.next()).value.replace("Listening on ", "");
         const payments = `${address}/accounts/checking/payments`;
-        const send = (to, amount) => fetch(payments, { ...JSON_POST, body: JSON.stringify({ to, amount }) });
+        const send = (to, amount, headers) =>
+          fetch(payments, {
+            ...JSON_POST,
+            headers: { ...JSON_POST.headers, ...headers },
+            body: JSON.stringify({ to, amount }),
+          });
         return {
           lines,
           send,
@@ -114,7 +118,10 @@ describe("example service", () => {
         await pay("nowhere", 6);
         await pay("savings", 7);
         child.kill("SIGTERM");
-        expect((await lines.next()).value).to.equal("Stopped.");
+        expect([(await lines.next()).value, (await lines.next()).value]).to.deep.equal([
+          "Stopping.",
+          "Stopped.",
+        ]);
         expect(readFileSync(join(folder, "data/receipts.txt"), "utf8")).to.equal(
           "checking paid 7 to savings\n",
         );
@@ -135,19 +142,31 @@ describe("example service", () => {
         expect(await balances()).to.deep.equal([300, 200]);
       });
 
+      it("logs each of many concurrent requests under its own id", async () => {
+        const { lines, send } = await start();
+        const amounts = Array.from({ length: 20 }, (_, index) => index + 1);
+        await Promise.all(amounts.map((amount) => send("savings", amount, { "x-request-id": `r${amount}` })));
+        const logged = await Promise.all(amounts.map(async () => (await lines.next()).value));
+        expect(logged).to.have.members(
+          amounts.map((amount) => `[r${amount}] checking paid ${amount} to savings`),
+        );
+      });
+
       it("opens the database before it listens, and closes it after the request under way", async () => {
         const { lines, payments } = await start();
         expect(existsSync(join(folder, "data/bank.db-wal")), "open").to.equal(true);
-        const headers = { ...JSON_POST.headers, expect: "100-continue" };
+        const headers = { ...JSON_POST.headers, expect: "100-continue", "x-request-id": "slow" };
         const slow = request(payments, { ...JSON_POST, headers, agent: false });
         await once(slow, "continue");
         const exit = once(child, "exit");
         child.kill("SIGTERM");
-        await setTimeout(100);
+        expect((await lines.next()).value).to.equal("Stopping.");
+        // npm delivers Ctrl-C twice.
+        child.kill("SIGINT");
 
         const [response] = await once(slow.end(JSON.stringify({ to: "savings", amount: 5 })), "response");
         expect(response.resume().statusCode).to.equal(201);
-        expect((await lines.next()).value).to.equal("checking paid 5 to savings");
+        expect((await lines.next()).value).to.equal("[slow] checking paid 5 to savings");
         expect([(await lines.next()).value, await exit]).to.deep.equal(["Stopped.", [0, null]]);
         expect(existsSync(join(folder, "data/bank.db-wal")), "open").to.equal(false);
         expect(await (await start()).balances()).to.deep.equal([495, 5]);
