@@ -31,14 +31,12 @@ export function readCompiled(file: string, text: string): Compiled {
 
   const described = new Set<t.Class | undefined>();
   const descriptions = calls.flatMap(({ call, within }) => {
-    const [subject] = call.arguments;
-    // Where static fields are lowered, the call follows the class and names it.
-    const node =
-      subject?.type === "ThisExpression"
-        ? within
-        : subject?.type === "Identifier"
-          ? classes.get(subject.name)
-          : undefined;
+    // Format 3 passes a function that returns the class.
+    const subject = resultOf(call.arguments[0]) ?? call.arguments[0];
+    const name = subject?.type === "Identifier" ? subject.name : undefined;
+    const isWithin = subject?.type === "ThisExpression" || (name !== undefined && name === within?.id?.name);
+    // Where static fields are lowered, the call follows the class.
+    const node = isWithin ? within : name === undefined ? undefined : classes.get(name);
     const isCalledDefine = defineNames.has(calleeOf(call) ?? "");
     const read = call.arguments[2]?.type === "ObjectExpression" ? readFormat3 : readFormat1Or2;
     const definition = node || isCalledDefine ? read(call, isCalledDefine, builtBy) : undefined;
@@ -59,6 +57,7 @@ function survey(program: t.Program): {
   calls: { call: t.CallExpression; within: t.Class | undefined }[];
 } {
   const classes = new Map<string, t.Class>();
+  const innerNames = new Map<string, t.Class>();
   const calls: { call: t.CallExpression; within: t.Class | undefined }[] = [];
   const classIn = (node: t.Node | null | undefined): t.Class | undefined => {
     if (node?.type === "AssignmentExpression") return classIn(node.right);
@@ -68,7 +67,8 @@ function survey(program: t.Program): {
   };
   const visit = (node: t.Node, within: t.Class | undefined): void => {
     const isClass = node.type === "ClassDeclaration" || node.type === "ClassExpression";
-    if (isClass && node.id) classes.set(node.id.name, node);
+    if (node.type === "ClassDeclaration" && node.id) classes.set(node.id.name, node);
+    if (node.type === "ClassExpression" && node.id) innerNames.set(node.id.name, node);
     if (node.type === "CallExpression") calls.push({ call: node, within });
     // A minifier uses the names of classes again inside methods.
     if (node.type === "ClassMethod" || node.type === "ClassPrivateMethod") return;
@@ -83,7 +83,8 @@ function survey(program: t.Program): {
     if (name !== undefined && type && !classes.has(name)) classes.set(name, type);
   };
   visit(program, undefined);
-  return { classes, calls };
+  // A minifier gives many class expressions the same inner name, which a variable may have as well.
+  return { classes: new Map([...innerNames, ...classes]), calls };
 }
 
 function calleeOf({ callee }: t.CallExpression): string | undefined {

@@ -16,12 +16,13 @@ export type Fields = Readonly<Record<string, Field>>;
 
 /** Registers a class as it is evaluated, and gives its fields their setters. */
 export function define(
-  { prototype }: Constructor,
+  getClass: () => Constructor,
   name: string,
   fields: Fields,
   parameters?: Fields | null,
   options: ClassOptions = {},
 ): Fields {
+  const { prototype } = getClass();
   const { strategy } = options;
   if ("strategy" in options && !Object.values(CachingStrategy).includes(strategy!))
     throw fault("INVALID_STRATEGY", name, (say) => say.strategy(name, strategy));

@@ -12,10 +12,10 @@ export function state(self: Instance): object {
   return new Handle(createState(self));
 }
 
-/** Gives an instance of a subclass its state, unless a superclass has. `fields` are the subclass's own. */
-export function extend(self: Instance, fields: object): void {
+/** Gives an instance of a subclass its state, unless a superclass has. `names` are the subclass's own fields. */
+export function extend(self: Instance, names: readonly string[]): void {
   if (Handle.open(self[key])?.self !== self) attach(detached.get(self) ?? createState(self));
-  for (const name in fields) {
+  for (const name of names) {
     // A superclass that only declares the field has defined it as `undefined`, which would hide the getter.
     if (hasOwn(self, name) && self[name] === undefined) Reflect.deleteProperty(self, name);
   }

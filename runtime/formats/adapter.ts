@@ -69,7 +69,7 @@ export function defineOld(type: Constructor, name: string, old: OldClass, hasBui
   known.gettersByPrototype.set(prototype, getters);
   const uses = Object.create(null) as Record<string, string[]>;
   for (const [member, reads] of oldUses) (uses[member] ??= []).push(...reads);
-  define(type, name, fields, oldParameters && mapValues(oldParameters, toParameter), {
+  define(() => type, name, fields, oldParameters && mapValues(oldParameters, toParameter), {
     ...options,
     uses,
     forwards: forwards.map(([base, prefix]) => forward(base, prefix, (self) => self[base])),

@@ -36,7 +36,7 @@ export function factory(body: symbol, options?: CachedOptions): OldField {
 }
 
 export function adopt(instance: Instance): void {
-  extend(instance, {});
+  extend(instance, []);
 }
 
 export {

@@ -17,7 +17,7 @@ export function define(type: Constructor, name: string, builder: unknown, descri
 }
 
 export function extend(self: Instance, names: readonly string[] = []): void {
-  extendState(self, Object.fromEntries(names.map((name) => [name, true])));
+  extendState(self, names);
 }
 
 export function cached(slot: symbol, options?: CachedOptions): OldField {

@@ -7,7 +7,7 @@ import { locate } from "./locate.js";
 import type { Output } from "./output.js";
 import { type Plan, strategyOf } from "./plan.js";
 
-/** `static #fields = di.define(this, name, fields, parameters, options)`, which describes a class to the runtime. */
+/** `static #fields = di.define(() => this, name, fields, parameters, options)`, which describes a class to the runtime. */
 export function description({ type, fields, storage }: Plan, output: Output): t.ClassBody["body"] {
   const early: t.Expression[] = [];
   // A static field has a `this` of its own, but a method's key is evaluated where the decorator was.
@@ -33,9 +33,9 @@ export function description({ type, fields, storage }: Plan, output: Output): t.
   const options = optionsOf(type, strategy, output);
   const rest =
     options.properties.length > 0 ? [parameters ?? b.nullLiteral(), options] : parameters ? [parameters] : [];
-  // With legacy decorators, tsc may turn `this` in a static field of a decorated class into `undefined`.
-  const subject = type.hasForeignDecorator && type.node.id ? b.name(type.node.id.name) : b.self();
-  const call = b.pure(output.call("define", [subject, b.string(type.name), b.literal(entries), ...rest]));
+  const call = b.pure(
+    output.call("define", [subjectOf(type), b.string(type.name), b.literal(entries), ...rest]),
+  );
 
   // Minifiers drop a private field that nothing reads, so only a class whose getters read it gets one.
   const definition =
@@ -44,6 +44,14 @@ export function description({ type, fields, storage }: Plan, output: Output): t.
       : b.field(output.runtime("key"), storage ? b.assign(storage.name, call) : call, true);
   if (early.length === 0) return [definition];
   return [b.method(b.sequence([...early, output.runtime("key")]), b.block([]), true), definition];
+}
+
+/**
+ * The first argument of `define`. It is a function, because Rollup never drops a class that names itself in a static
+ * field, nor Rolldown one that has `this` there. Under a legacy decorator, tsc may turn `this` into `undefined`.
+ */
+function subjectOf({ node: { id }, hasForeignDecorator }: Class): t.Expression {
+  return b.arrow([], hasForeignDecorator && id ? b.name(id.name) : b.self());
 }
 
 /** None if the class is built with the parameters of its superclass, or with no arguments. */

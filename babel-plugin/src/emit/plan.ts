@@ -48,8 +48,8 @@ function storageOf(type: Class, fields: readonly Field[], output: Output): Stora
     type.hasForeignDecorator ||
     // Below ES2022, esbuild gives the classes of all iterations one private field.
     placement?.isInLoop ||
-    // A minifier may drop unused private getters, and then the private field with the call of `define`.
-    fields.every(({ member }) => member.isPrivate);
+    // A minifier may drop unused private getters, and then `#fields`. Nor may they mention the class, for tsc's sake.
+    fields.some(({ member }) => member.isPrivate);
   if (placement && needsVariable)
     return { kind: "variable", name: output.localVariable(placement, [type.name, "fields"]) };
   return { kind: "private", name: id?.name ?? output.nameClass(type) };

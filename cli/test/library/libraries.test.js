@@ -3,6 +3,7 @@ import { mkdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "chai";
 import { buildSync } from "esbuild";
+import { build as buildWithVite } from "vite";
 import { ROOT } from "../../../scripts/shell.js";
 import { COMPILERS } from "../../../spec/runner/compilers.js";
 import { buildProject, readFiles } from "../../../spec/runner/project.js";
@@ -101,6 +102,23 @@ describe("check follows a library that has only compiled code and declarations,"
     it(`lowered to CommonJS and ES2017 by ${compiler.name}`, () =>
       expectFindings(installed(compiled(compiler, SOURCES, { module: "commonjs", target: "es2017" }))));
   }
+
+  it("bundled and minified by Vite, which gives every class the same inner name", async () => {
+    const { folder } = buildProject(COMPILERS[0], SOURCES);
+    const lib = { entry: "index.js", formats: ["es"], fileName: "index" };
+    const [{ output }] = await buildWithVite({
+      root: folder,
+      configFile: false,
+      logLevel: "silent",
+      build: {
+        lib,
+        write: false,
+        target: "esnext",
+        rolldownOptions: { external: /^reactor-di/, output: { minify: true } },
+      },
+    });
+    await expectFindings(installed({ "index.js": output[0].code }));
+  });
 
   it("with the runtime bundled into it, so that every function has another name", () => {
     const { folder } = buildProject(COMPILERS[0], SOURCES);

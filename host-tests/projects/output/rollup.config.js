@@ -8,6 +8,12 @@ export default {
   plugins: [
     reactorDi({ compiler: process.env.COMPILER }),
     nodeResolve({ extensions: [".ts", ".js"] }),
-    swc({ include: "**/*.ts", swc: { swcrc: false, jsc: { target: "es2022" } } }),
+    swc({
+      include: "**/*.ts",
+      swc: {
+        swcrc: false,
+        jsc: { target: "es2022", loose: false, transform: { useDefineForClassFields: true } },
+      },
+    }),
   ],
 };

@@ -69,7 +69,7 @@ function fillCollection(
 /** Does what the generated field initializers would have done. */
 function fillFields(holder: Instance, { owner, assigned }: Wired, source: Source): void {
   const definition = definitionOf(holder)!;
-  if (definition.strategy || definition.fields.length > 0) extend(holder, {});
+  if (definition.strategy || definition.fields.length > 0) extend(holder, []);
   const state = stateOf(holder);
   state.tree = source.tree;
   const whenWhole = (value: Value, take: (whole: unknown) => void): void => {

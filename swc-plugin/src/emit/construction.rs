@@ -2,7 +2,7 @@ use swc_core::ecma::ast::{self, ClassMember, ParamOrTsParamProp};
 
 use super::build as b;
 use super::output::Output;
-use super::plan::{Plan, fields_of};
+use super::plan::Plan;
 use crate::model::Class;
 
 /// The field that gives an instance its state, before any other field is initialized.
@@ -10,10 +10,11 @@ pub fn state_field(plan: &Plan, output: &Output) -> ClassMember {
     if !plan.class.is_derived {
         return b::field(output.runtime("key"), output.call("state", vec![b::this()]), false);
     }
+    // Not `Job.#fields`: if a private member mentions the class, tsc leaves that name undefined in static fields.
+    let names = plan.fields.iter().filter(|field| !field.member.is_private).map(|field| b::string(field.name));
     // Not `[di.key]`: SWC resets a class's fields before it runs their initializers, which would lose the
     // superclass's state.
-    let fields = fields_of(plan, output).unwrap_or_else(|| b::literal([]));
-    b::private_field(&output.state_name, output.call("extend", vec![b::this(), fields]), false)
+    b::private_field(&output.state_name, output.call("extend", vec![b::this(), b::array(names)]), false)
 }
 
 /// Removes each parameter's type that has a marker, which would be an error if the output were compiled again.

@@ -11,7 +11,7 @@ use super::plan::{Plan, Storage, strategy_of};
 use crate::model::*;
 use crate::syntax::unwrap;
 
-/// `static #fields = di.define(this, name, fields, parameters, options)`, which describes a class to the runtime.
+/// `static #fields = di.define(() => this, name, fields, parameters, options)`, which describes a class to the runtime.
 pub fn description(Plan { class, fields, storage }: &Plan, output: &mut Output) -> Vec<ClassMember> {
     let mut early = vec![];
     // A static field has a `this` of its own, but a method's key is evaluated where the decorator was.
@@ -27,14 +27,12 @@ pub fn description(Plan { class, fields, storage }: &Plan, output: &mut Output) 
 
     let module = decorator_of(&class.decorators, DecoratorName::Module);
     let strategy = strategy_of(class).as_deref().map(b::string).or_else(|| argument_of(module, output));
-    let entries = fields.iter().map(|field| {
+    let entries = b::literal(fields.iter().map(|field| {
         let options = argument_of(decorator_of(&field.member.decorators, DecoratorName::Cached), output);
         // At the start of the key, the entry would take the member's comments from its getter.
         locate(b::entry(field.name, describe_field(field, options, output)), field.member.place.shrink_to_hi())
-    });
-    // With legacy decorators, tsc may turn `this` in a static field of a decorated class into `undefined`.
-    let subject = class.id.as_ref().filter(|_| class.has_foreign_decorator).map_or_else(b::this, b::reference);
-    let mut args = vec![subject, b::string(&class.name), b::literal(entries)];
+    }));
+    let mut args = vec![subject_of(class, output), b::string(&class.name), entries];
     let parameters = own_parameters_of(class).map(|own| describe_parameters(own, output));
     let options = options_of(class, strategy, output);
     if options.is_empty() {
@@ -55,6 +53,13 @@ pub fn description(Plan { class, fields, storage }: &Plan, output: &mut Output) 
     }
     early.push(output.runtime("key"));
     vec![b::method(MethodKind::Method, b::computed_key(b::sequence(early)), b::function(&[], vec![]), true), definition]
+}
+
+/// The first argument of `define`. It is a function, because Rollup never drops a class that names itself in a static
+/// field, nor Rolldown one that has `this` there. Under a legacy decorator, tsc may turn `this` into `undefined`.
+fn subject_of(class: &Class, output: &Output) -> Expr {
+    let name = class.id.as_ref().or(output.class_names.get(&class.span));
+    b::arrow(&[], name.filter(|_| class.has_foreign_decorator).map_or_else(b::this, b::reference))
 }
 
 /// None if the class is built with the parameters of its superclass, or with no arguments.

@@ -49,8 +49,8 @@ fn storage_of(class: &Class, fields: &[Field], output: &mut Output) -> Storage {
         || class.has_foreign_decorator
         // Below ES2022, esbuild gives the classes of all iterations one private field.
         || placement.is_some_and(|placement| placement.is_in_loop)
-        // A minifier may drop unused private getters, and then the private field with the call of `define`.
-        || fields.iter().all(|field| field.member.is_private);
+        // A minifier may drop unused private getters, and then `#fields`. Nor may they mention the class, for tsc's sake.
+        || fields.iter().any(|field| field.member.is_private);
     match placement {
         Some(placement) if needs_variable => {
             Storage::Variable(output.local_variable(placement, &[&class.name, "fields"]))
