@@ -33,7 +33,8 @@ function readCurrent(state: State, field: Field): unknown {
   for (let module = state.definition.strategy ? state : state.owner; module; module = module.owner) {
     const scope = innermostBelow(module, entered);
     if (scope) {
-      if (phaseOf(scope) === "disposed") throw disposed(state, field, scope);
+      for (let inner = scope; inner !== module.owner; inner = inner.owner!)
+        if (phaseOf(inner) === "disposed") throw disposed(state, field, inner);
       // The other scopes of an owner further up belong to other requests.
       entered = undefined;
       const value = field.compute(scope, field, module);

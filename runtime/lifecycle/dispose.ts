@@ -6,6 +6,7 @@ import type { State } from "../engine/state.js";
 import { callDisposer, Disposal, failureOf } from "./disposal.js";
 import { asyncDisposeKey, type Disposer, disposerOf, WRAPS } from "./disposer.js";
 import { checkOptions, type DisposeOptions, report, unlessAborted } from "./options.js";
+import { isClosing } from "./phase.js";
 
 /**
  * Finalizes what a module built and kept. Each service is finalized before its dependencies.
@@ -59,7 +60,8 @@ export function end(root: State, options: DisposeOptions, own = disposerOf(root.
         () => nameOf(self),
         () => callDisposer(self, own),
       );
-    else if (options.signal) await earlier[0];
+    // Once finalizers run, this call may come from one that the own method is waiting for.
+    else if (options.signal || !isClosing(root)) await earlier[0];
   };
   return unlessAborted(
     "dispose",

@@ -57,7 +57,7 @@ export async function start<M extends object>(module: M, options: StartOptions =
     const getters = extras.startup?.pending() ?? [];
     // After a failure, it is the finalizers that the start is waiting for.
     const names = getters.length > 0 ? getters : (extras.disposal?.pending() ?? []);
-    end(root, { onProgress: options.onProgress }).catch(ignore);
+    void giveUp(root, options);
     return names;
   });
   return module;
@@ -112,12 +112,16 @@ async function startUp(root: State, options: StartOptions, pending: Set<{ name: 
   if (mayGoOn()) forEachWanted(root, isEager, build, fail);
   if (mayGoOn()) return;
 
-  // The failure to start is the one to tell, since a finalizer may fail merely because of it.
-  await end(root, { onProgress: options.onProgress }).catch(ignore);
-  await root.extras!.disposal!.ended?.catch(ignore);
+  await giveUp(root, options);
   if (failures.length > 0) throw failures[0];
   const name = nameOf(root.self);
   throw fault("DISPOSED", name, (say) => say.disposedWhileStarting(name));
+}
+
+/** Ends the module, and waits for its finalizers. Their failures go only to `onProgress`, since they may merely follow from the start's. */
+async function giveUp(root: State, { onProgress }: StartOptions): Promise<void> {
+  if (!isClosing(root)) await end(root, { onProgress }).catch(ignore);
+  await root.extras!.disposal!.ended?.catch(ignore);
 }
 
 function buildEagerly({ self }: State, { name }: Field): void {

@@ -101,7 +101,7 @@ export class Model {
     }
   }
 
-  /** O7. A circle through a construction is that one's to notice. */
+  /** O7. A cycle through a construction is that one's to notice. */
   #watch(self, member) {
     const depth = this.#building.length;
     if (

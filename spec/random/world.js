@@ -62,7 +62,7 @@ export function observe(world, { classes, steps }, limit = Infinity) {
       // The model has no explanation for a stack that ends.
       result = error.code === "TOO_DEEP" ? error.cause.name : (error.code ?? error.name);
     }
-    // How much is built before a circle is noticed, or the stack ends, is no part of the spec.
+    // How much is built before a cycle is noticed, or the stack ends, is no part of the spec.
     const built = world.log.splice(0);
     const isEndless = result === "CYCLE" || result === "RangeError";
     seen.push(`${label}: ${result}${isEndless ? "" : `, building [${built}]`}`);

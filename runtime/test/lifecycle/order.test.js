@@ -1,8 +1,8 @@
 import { expect } from "chai";
 import fc from "fast-check";
 import { dispose } from "reactor-di";
-import { dueAmong, follow, idsOf, part, RUNS, SIZE, sourceOf, walks } from "./graphs.js";
-import { describeCompiled } from "./program.js";
+import { dueAmong, follow, idsOf, part, RUNS, SIZE, sourceOf, walks } from "../graphs.js";
+import { describeCompiled } from "../program.js";
 
 /** `isForeseeable`: whether reads that only finalizers make are held to the order as well. */
 async function check({ App, log, made, used }, parts, reads, isForeseeable) {
@@ -28,7 +28,7 @@ async function check({ App, log, made, used }, parts, reads, isForeseeable) {
   for (const list of [log, made, used]) list.length = 0;
 }
 
-/** A part with no circle even on paper, so that the order which is cached per class applies. */
+/** A part with no cycle even on paper, so that the order which is cached per class applies. */
 const tame = (one) => ({ ...one, decoy: null, kind: one.kind === "built" ? "fields" : one.kind });
 const flat = (one) => ({ ...one, isNested: false });
 const provided = (one) => ({ ...one, kind: ["getter", "promise"].includes(one.kind) ? "fields" : one.kind });
@@ -36,9 +36,9 @@ const provided = (one) => ({ ...one, kind: ["getter", "promise"].includes(one.ki
 const FAMILIES = {
   "of providers alone": { shape: (one) => provided(flat(tame(one))), isForeseeable: true },
   "of one module": { shape: (one) => flat(tame(one)), isForeseeable: true },
-  "with circles": { shape: flat },
+  "with cycles": { shape: flat },
   "over two modules": { shape: tame },
-  "over two modules, with circles": { shape: (one) => one },
+  "over two modules, with cycles": { shape: (one) => one },
 };
 
 describeCompiled("the order of finalizers", ({ load }) => {

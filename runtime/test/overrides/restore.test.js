@@ -1,8 +1,8 @@
 import { expect } from "chai";
 import fc from "fast-check";
 import { dispose, override } from "reactor-di";
-import { dueAmong, follow, idsOf, part, RUNS, SIZE, sourceOf, walks } from "./graphs.js";
-import { describeCompiled } from "./program.js";
+import { dueAmong, follow, idsOf, part, RUNS, SIZE, sourceOf, walks } from "../graphs.js";
+import { describeCompiled } from "../program.js";
 
 /** Every part that can be reached from the module, by any chain of uses. */
 async function everythingIn(app) {

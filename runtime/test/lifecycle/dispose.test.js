@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import { expect } from "chai";
 import { create, createScope, dispose } from "reactor-di";
-import { describeCompiled } from "./program.js";
+import { describeCompiled } from "../program.js";
 
 describeCompiled("dispose", ({ load }) => {
   /** The order in which `App` is finalized after `use`. */
@@ -42,7 +42,7 @@ describeCompiled("dispose", ({ load }) => {
     expect(await orderOf(source, (app) => app.storage.metrics.query.db)).to.deep.equal(["Metrics", "Db"]);
   });
 
-  it("lets the field that was read decide in a circle", async () => {
+  it("lets the field that was read decide in a cycle", async () => {
     const source = `
       @component class A extends Resource { declare b: B; }
       @component class B extends Resource { declare a: A; }

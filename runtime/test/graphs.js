@@ -7,7 +7,7 @@ export const SIZE = 9;
 
 export const part = fc.record({
   kind: fc.constantFrom("fields", "parameters", "getter", "promise", "transient", "built"),
-  /** Offsets to the later parts that it may use, so that real uses form no circle. */
+  /** Offsets to the later parts that it may use, so that real uses form no cycle. */
   uses: fc.uniqueArray(fc.integer({ min: 1, max: SIZE - 1 }), { maxLength: 3 }),
   /** An earlier part that it declares and never reads. */
   decoy: fc.option(fc.nat(SIZE), { freq: 2 }),

@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import { expect } from "chai";
 import { build, createScope, dispose, override } from "reactor-di";
-import { describeCompiled } from "./program.js";
+import { describeCompiled } from "../program.js";
 
 const SHOP = `
   export class Db extends Resource {}

@@ -1,7 +1,7 @@
 import { expect } from "chai";
 import fc from "fast-check";
 import { create, dispose, override, start } from "reactor-di";
-import { describeCompiled } from "./program.js";
+import { describeCompiled } from "../program.js";
 import { createSteps, drain, watch } from "./steps.js";
 
 const PROGRAM = `

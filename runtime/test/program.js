@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
-import { COMPILERS } from "../../../spec/runner/compilers.js";
-import { buildProject } from "../../../spec/runner/project.js";
+import { COMPILERS } from "../../spec/runner/compilers.js";
+import { buildProject } from "../../spec/runner/project.js";
 
 /** What every test program may use. A `Resource` writes its name into `log` when it is finalized. */
 const PRELUDE = `

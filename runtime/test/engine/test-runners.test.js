@@ -30,7 +30,7 @@ for (const compiler of COMPILERS) {
       it(`are ordinary to the matchers, snapshots and spies of ${name}`, () => {
         const input = { "input.ts": read(ROOT, "fixtures/objects/walking/input.ts") };
         const { folder } = buildProject(compiler, input, { module: "commonjs" });
-        writeFiles(folder, { [file]: code, "suite.cjs": read(ROOT, "runtime/test/objects/suite.cjs") });
+        writeFiles(folder, { [file]: code, "suite.cjs": read(ROOT, "runtime/test/engine/suite.cjs") });
         const [script, ...args] = command;
         const { status, stdout, stderr } = spawnSync(
           process.execPath,

@@ -1,6 +1,6 @@
 import { expect } from "chai";
 import { create, start } from "reactor-di";
-import { describeCompiled } from "./program.js";
+import { describeCompiled } from "../program.js";
 
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index)).join("\n");
 
