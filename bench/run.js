@@ -9,6 +9,7 @@ import { benchCompilers } from "./build/compilers.js";
 import { benchScale } from "./build/scale.js";
 import { drawChart } from "./chart.js";
 import { benchDiamond, benchTree, SCENARIOS } from "./resolve/building.js";
+import { benchCurrent } from "./resolve/current.js";
 import { benchGrowth } from "./resolve/growth.js";
 import { benchFieldReads, benchProviderReads } from "./resolve/reading.js";
 import { benchShapes } from "./resolve/shapes.js";
@@ -46,6 +47,7 @@ const SECTIONS = {
   size: benchSize,
   reads: () => benchProviderReads(options),
   fields: () => benchFieldReads(options),
+  current: () => benchCurrent(options),
   graphs: benchGraphs,
   diamond: () => benchDiamond(options),
   shapes: () => benchShapes(options),

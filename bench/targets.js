@@ -22,6 +22,11 @@ const TARGETS = {
   scopeKept: { title: OVER_KEEPING, bound: "at least", must: [1, 2], aim: 5 },
   transient: { title: "transient graph: lead", bound: "at least", must: [0.4, 0.8], aim: 1.5 },
   disposal: { title: "request scope with disposal: lead", bound: "at least", must: [1] },
+  current: {
+    title: "`Current` read: lead over a proxy provider of nestjs-cls",
+    bound: "at least",
+    must: [1],
+  },
   shapes: {
     title: "cost of any shape of class, a past error or an override elsewhere",
     bound: "at most",
