@@ -84,8 +84,13 @@ const { times, early, late } = JSON.parse(
 const growthOf = (kind) =>
   `${(late[kind] / early[kind]).toFixed(2)}x (${early[kind].toFixed(0)} to ${late[kind].toFixed(0)} MB)`;
 
+const PRINT_CPU_TIME = `process.on("exit", () => {
+  const { user, system } = process.cpuUsage();
+  console.error(String((user + system) / 1e6));
+});`;
+
 /**
- * The seconds that `check` takes to report a kind of mistake in every class.
+ * The seconds of processor time that `check` takes to report a kind of mistake in every class.
  * @param {string} kind
  * @param {number} classes
  */
@@ -94,18 +99,17 @@ function timeMistakes(kind, classes) {
   rmSync(cwd, { recursive: true, force: true });
   const sources = { ...generateMistakes(kind, classes), "tsconfig.json": files["tsconfig.json"] ?? "" };
   write(Object.fromEntries(Object.entries(sources).map(([name, source]) => [`mistakes/${name}`, source])));
-  const start = performance.now();
-  const { stdout, stderr } = spawnSync(process.execPath, CHECK, {
+  const command = ["--import", `data:text/javascript,${encodeURIComponent(PRINT_CPU_TIME)}`, ...CHECK];
+  const { stdout, stderr } = spawnSync(process.execPath, command, {
     cwd,
     encoding: "utf8",
     maxBuffer: 2 ** 28,
   });
-  const seconds = (performance.now() - start) / 1000;
   const { code, count = 1 } = MISTAKES[kind] ?? {};
   const found = stdout.split(`: error ${code}: `).length - 1;
   if (found < count * classes)
     fail(`With ${kind} in ${classes} classes, check found ${found} errors.\n${stderr}`);
-  return seconds;
+  return Number(stderr);
 }
 
 const growth = Object.keys(MISTAKES).map((kind) => {
@@ -131,5 +135,5 @@ Memory in use is the session's heap after a collection, and all that TypeScript'
 | --- |${" ---: |".repeat(SIZES.length + 1)}
 ${growth.join("\n")}
 
-One module provides all the classes. Each time is of one run.
+One module provides all the classes. Each is the processor time of one run, without TypeScript's own process.
 Node ${process.versions.node}, ${cpus().length} cores of ${cpus()[0]?.model}.`);

@@ -4,14 +4,16 @@ import { forEachChild } from "../../babel-plugin/src/syntax.js";
 type Operation = t.BinaryExpression | t.LogicalExpression;
 
 /** Shorter chains keep the shape that they were written in. */
-const MAX_CHAIN = 100;
+const MAX_CHAIN = 500;
 
 /**
  * Regroups long chains of operators, so that `((a + b) + c) + d` becomes `(a + b) + (c + d)`. Generated code may
  * join thousands of strings, and a tree of that depth would overflow the stack of every recursive walk. The
  * checker needs only the order of the operands, which stays the same.
  */
-export function balanceOperatorChains(program: t.Program): void {
+export function balanceOperatorChains(program: t.Program, text: string): void {
+  // Most files have too few operators for such a chain, and counting them is cheaper than a walk.
+  if (text.split(/[-+*/%&|^<>=?]/, MAX_CHAIN).length < MAX_CHAIN) return;
   const pending: t.Node[] = [program];
   const add = (node: t.Node): void => void pending.push(node);
   for (let node = pending.pop(); node; node = pending.pop()) {

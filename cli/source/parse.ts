@@ -18,6 +18,6 @@ export function parse(path: string, text: string): t.Program {
     attachComment: false,
     plugins,
   });
-  balanceOperatorChains(program);
+  balanceOperatorChains(program, text);
   return program;
 }
