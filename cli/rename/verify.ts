@@ -55,7 +55,7 @@ export function verify(session: Session, changes: readonly Change[]): void {
   refuseIfAny(
     rewired,
     "that would change the wiring",
-    'Choose another name. If several modules provide the old name to one class, rename them together, as in "rename App.db Transaction.db database".',
+    'Choose another name. If the member is itself injected, rename its provider. If several modules provide the old name to one class, rename them together, as in "rename App.db Transaction.db database".',
   );
 
   const known = groupBy(before.diagnostics, ({ key }) => key);
