@@ -30,7 +30,8 @@ export type Command =
       readonly members: readonly string[];
       readonly newName: string;
       readonly shouldWrite: boolean;
-    };
+    }
+  | { readonly name: "migrate"; readonly project: string | undefined; readonly shouldWrite: boolean };
 
 const COMMON_HELP = `  -p, --project <path>  a tsconfig.json or its folder (default: the nearest one)
   -h, --help            show this text
@@ -65,11 +66,21 @@ Changes nothing, and exits with 2, if the new name would change the wiring.
 ${COMMON_HELP}
 `;
 
+const MIGRATE_HELP = `Usage: reactor-di migrate [folder] [options]
+
+Moves a project from tsyringe, InversifyJS or NestJS, and prints the diff.
+Lists what it leaves with the old injector, and why.
+
+      --write           save the changes instead of printing them
+${COMMON_HELP}
+`;
+
 /** Each command's help, and the options that it takes besides the common ones. */
 const COMMANDS = {
   check: { help: CHECK_HELP, options: ["json", "strict", "verbose", "watch"] },
   graph: { help: GRAPH_HELP, options: ["format"] },
   rename: { help: RENAME_HELP, options: ["write"] },
+  migrate: { help: MIGRATE_HELP, options: ["write"] },
 };
 
 type CommandName = keyof typeof COMMANDS;
@@ -127,6 +138,10 @@ export function readCommand(args: string[]): Command {
         newName: operands.at(-1)!,
         shouldWrite: !!write,
       };
+    case "migrate":
+      if (operands.length > (project === undefined ? 1 : 0))
+        throw new Failure(`migrate reads one project. Leave out "${operands.at(-1)}".`);
+      return { name, project: project ?? operands[0], shouldWrite: !!write };
   }
 }
 

@@ -22,6 +22,10 @@ async function run(command: Command): Promise<string> {
       const { rename } = await import("./rename/command.js");
       return rename(command);
     }
+    case "migrate": {
+      const { migrate } = await import("./migrate/index.js");
+      return migrate(command);
+    }
   }
 }
 

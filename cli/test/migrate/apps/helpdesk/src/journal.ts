@@ -1,0 +1,2 @@
+/** What the application has done, in order. */
+export const journal: string[] = [];

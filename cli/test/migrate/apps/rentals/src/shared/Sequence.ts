@@ -1,0 +1,7 @@
+export class Sequence {
+  constructor(private last: number) {}
+
+  next(): number {
+    return ++this.last;
+  }
+}
