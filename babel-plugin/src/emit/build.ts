@@ -45,6 +45,14 @@ export function member(target: t.Expression, key: string, optional = false): t.E
     : { type: "MemberExpression", object: target, property, computed };
 }
 
+/** `target[key]` */
+export const index = (target: t.Expression, key: t.Expression): t.MemberExpression => ({
+  type: "MemberExpression",
+  object: target,
+  property: key,
+  computed: true,
+});
+
 /** `target.#key` */
 export const privateMember = (target: t.Expression, key: string): t.MemberExpression => ({
   type: "MemberExpression",

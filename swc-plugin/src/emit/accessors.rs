@@ -4,9 +4,11 @@ use super::build as b;
 use super::output::Output;
 use super::plan::{Field, Plan, fields_of};
 
-/// The function of `get db() { return di.read(this, Job.#fields.db); }`.
+/// The function of `get db() { return di.read(this, Job.#fields.db, this[di.key]); }`.
 pub fn getter_of(field: &Field, plan: &Plan, output: &Output) -> Function {
-    let read = output.call("read", vec![b::this(), description_of(field, plan, output)]);
+    // The getter loads the state itself, because the engine sees only one class here, and every class in `read`.
+    let state = b::index(b::this(), output.runtime("key"));
+    let read = output.call("read", vec![b::this(), description_of(field, plan, output), state]);
     b::function(&[], vec![b::return_statement(read)])
 }
 

@@ -115,6 +115,11 @@ pub fn maybe_member(target: Expr, key: &str, optional: bool) -> Expr {
     OptChainExpr { span: DUMMY_SP, optional, base: OptChainBase::Member(member).into() }.into()
 }
 
+/// `target[key]`
+pub fn index(target: Expr, key: Expr) -> Expr {
+    MemberExpr { span: DUMMY_SP, obj: target.into(), prop: MemberProp::Computed(computed(key)) }.into()
+}
+
 fn private_name(key: &str) -> PrivateName {
     PrivateName { span: DUMMY_SP, name: key.into() }
 }
