@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { compare, figure, printTable, ratio, summarize } from "../report.js";
+import { compare, figure, judged, number, printTable, ratio, summarize } from "../report.js";
 import { BENCH, compile, prepareWorkspace, writeProject } from "../workspace.js";
 
 // What sharing a module saves and costs. Each measurement is a process of its own.
@@ -9,6 +9,8 @@ import { BENCH, compile, prepareWorkspace, writeProject } from "../workspace.js"
 /** @typedef {import("../report.js").Summary} Summary */
 
 const ROUNDS = 2;
+/** Sharing should take at most this many times the time and the memory of `structuredClone`. */
+const TARGET = 2;
 const PROGRAM = join(BENCH, "threads/program");
 
 prepareWorkspace();
@@ -49,8 +51,7 @@ function measure(...commands) {
 const beside = (title, summary, base) => [title, figure(summary), ratio(summary.best / base.best)];
 
 const [own, shared] = measure(["pool.js", "own"], ["pool.js", "shared"]);
-const [rows] = measure(["rows.js"]);
-if (!own || !shared || !rows) throw new Error("A measurement is missing.");
+if (!own || !shared) throw new Error("A measurement is missing.");
 
 printTable("Eight workers that need a table of 100 MB", [
   ["", "each builds its own", "shared", "ratio"],
@@ -75,9 +76,30 @@ printTable("A repeated read of a provider and one of its fields", [
   ...Object.entries(reads).map(([kind, summary]) => beside(kind, summary, reads.unshared)),
 ]);
 
-printTable("100,000 small objects crossing", [
-  ["", "ms", "ratio"],
-  beside("structuredClone", rows("clone"), rows("clone")),
-  beside("publishing, once", rows("publish"), rows("clone")),
-  beside("the first read, in each other thread", rows("load"), rows("clone")),
+/** @param {number} value */
+const againstTarget = (value) => judged(ratio(value), value <= TARGET);
+
+/** @type {string[]} */
+const shapes = JSON.parse(run("data.js"));
+printTable("Publishing data and reading it once, against structuredClone: processor time and peak memory", [
+  ["data", "clone, ms", "shared, ms", "ratio", "each further reader", "clone, MB", "shared, MB", "ratio"],
+  ...shapes.map((shape) => {
+    const [clone, store] = measure(["data.js", shape, "clone"], ["data.js", shape, "share"]);
+    if (!clone || !store) throw new Error("A measurement is missing.");
+    /** @param {string} key */
+    const columns = (key) => [
+      number(clone(key).best),
+      number(store(key).best),
+      againstTarget(store(key).best / clone(key).best),
+    ];
+    return [shape, ...columns("ms"), ratio(store("readMs").best / clone("ms").best), ...columns("peak")];
+  }),
+]);
+
+printTable("Small objects around the limit of a store, published and read in one heap of 1.5 GB", [
+  ["objects", "outcome", "peak memory, MB"],
+  ...[4_990_000, 8_000_000].map((count) => {
+    const { outcome, peak } = JSON.parse(run("--max-old-space-size=1536", "limit.js", String(count)));
+    return [number(count), outcome, number(peak)];
+  }),
 ]);

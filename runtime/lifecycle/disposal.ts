@@ -19,6 +19,8 @@ export interface SharedGuard extends Guard {
   /** Fetches what other threads built and this one must finalize. */
   gather(): void;
   finalizes(field: Field, value: unknown): boolean;
+  /** Called after the last finalizer. */
+  close(): void;
 }
 
 declare module "../engine/state.js" {
@@ -199,6 +201,7 @@ export class Disposal implements Guard {
         if (field.index in values && !this.#refuses(state, field))
           state.values[field.index] = values[field.index];
       }
+      state.extras!.sharing?.close();
     }
   }
 

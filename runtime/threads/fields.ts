@@ -3,7 +3,7 @@ import { type Field, isDependency } from "../engine/field.js";
 import { isTransient } from "./values.js";
 import { ReactorDiError } from "../error.js";
 
-// Which fields of a class are one for all threads, and which are one for each.
+// Decides which fields of a class are shared by all threads, and which have a value in each thread.
 
 /** Whether each thread has a value of its own, built or assigned. */
 export function isPerThread(definition: Definition, field: Field): boolean {
@@ -29,7 +29,7 @@ export function checkThreadSafe(
 ): Definition {
   const strategy = definition?.strategy;
   if (strategy === "thread_safe") return definition!;
-  const found = strategy ? `its strategy is ${strategy.toUpperCase()}` : "it is no module";
+  const found = strategy ? `its strategy is ${strategy.toUpperCase()}` : "it is not a module";
   throw new ReactorDiError(
     "NOT_THREAD_SAFE",
     `${caller}() cannot take ${name}: ${found}. Declare it with @module(CachingStrategy.THREAD_SAFE).`,

@@ -5,7 +5,7 @@ import { signatureOf } from "./data/classes.js";
 import { growable } from "./store/arena.js";
 
 /** Changes with the layout of the store, so that threads with different versions refuse each other. */
-const FORMAT = "reactor-di/threads 1";
+const FORMAT = "reactor-di/threads 2";
 
 const DEFAULT_TIMEOUT_MS = 30_000;
 const DEFAULT_BYTES = 2 ** 30;
@@ -13,16 +13,53 @@ const MIN_BYTES = 1024;
 const MAX_BYTES = 2 ** 33;
 /** Room for four million locks, and for the numbers of as many threads. */
 const LOCKS_BYTES = 2 ** 26;
-const ROSTER_BYTES = 2 ** 23;
+const THREADS_BYTES = 2 ** 23;
 
+/** The options of `share`. */
 export interface ShareOptions {
-  /** How long a read waits for another thread before it throws `TIMEOUT`. The default is 30,000. */
+  /**
+   * How many milliseconds a read waits for another thread to build a provider. The default is 30,000.
+   *
+   * @example
+   * ```ts
+   * import { cached, CachingStrategy, module } from "reactor-di";
+   * import { attach, share } from "reactor-di/threads";
+   *
+   * @module(CachingStrategy.THREAD_SAFE)
+   * class App {
+   *   @cached get token() { return new Promise<string>(() => {}); }
+   * }
+   * const app = new App();
+   * const handle = share(app, { timeoutMs: 10 });
+   * void app.token;
+   * console.log(await attach(App, handle).token.catch((error) => error.code)); // => TIMEOUT
+   * ```
+   * @throws `TIMEOUT` from a read that has waited that long. `INVALID_ARGUMENT` from `share` unless it is above 0.
+   */
   readonly timeoutMs?: number | undefined;
-  /** How far the store may grow. The default is 1 GiB, of which only the used part takes memory. */
+  /**
+   * How many bytes the store may grow to. The default is 1 GiB. Only the part in use takes memory.
+   *
+   * @example
+   * ```ts
+   * import { cached, CachingStrategy, module } from "reactor-di";
+   * import { resolveAsync, share } from "reactor-di/threads";
+   *
+   * @module(CachingStrategy.THREAD_SAFE)
+   * class App {
+   *   @cached get table() { return new Uint8Array(100_000); }
+   * }
+   * const app = new App();
+   * share(app, { maxBytes: 65_536 });
+   * console.log(await resolveAsync(app, "table").catch((error) => error.code)); // => STORE_FULL
+   * ```
+   * @throws `STORE_FULL` from a read whose value does not fit. `INVALID_ARGUMENT` from `share` unless it is a whole
+   * number from 1024 to 2 ** 33.
+   */
   readonly maxBytes?: number | undefined;
 }
 
-/** All that a thread needs to join a store. It survives structured cloning. */
+/** Everything that a thread needs to attach to a store. It survives structured cloning. */
 export interface Handle {
   readonly format: typeof FORMAT;
   readonly id: string;
@@ -32,13 +69,13 @@ export interface Handle {
   readonly maxBytes: number;
   readonly heap: SharedArrayBuffer;
   readonly locks: SharedArrayBuffer;
-  readonly roster: SharedArrayBuffer;
+  readonly threads: SharedArrayBuffer;
   /** The user's shared buffers that the module held when it was shared. */
   readonly buffers: SharedArrayBuffer[];
   /** The record whose first row is the module. */
   root: number;
-  /** Set only while `supervise` posts the handle to a Web Worker. */
-  ticket: number;
+  /** The receiver's number while the handle is being posted to a supervised Web Worker, and otherwise 0. */
+  threadNumber: number;
 }
 
 export function checkOptions(options: unknown): ShareOptions {
@@ -72,14 +109,14 @@ export function newHandle(definition: Definition, options: ShareOptions): Handle
     maxBytes,
     heap: growable(maxBytes),
     locks: growable(LOCKS_BYTES),
-    roster: growable(ROSTER_BYTES),
+    threads: growable(THREADS_BYTES),
     buffers: [],
     root: 0,
-    ticket: 0,
+    threadNumber: 0,
   };
 }
 
-/** `given`, if it is a handle of the module that `definition` describes. */
+/** Returns `given` if it is a handle of the module that `definition` describes. */
 export function checkHandle(given: unknown, definition: Definition): Handle {
   const { name } = definition;
   const foreign = (problem: string): ReactorDiError =>

@@ -1,7 +1,7 @@
 import { shared } from "../realm.js";
 import { ReactorDiError } from "../error.js";
 
-// All that differs between Node and a browser. Nothing is imported from Node, so bundlers need no shim.
+// Everything that differs between Node and a browser. No Node module is imported, so bundlers need no shim.
 
 const node = (): typeof import("node:worker_threads") | undefined =>
   globalThis.process?.getBuiltinModule?.("node:worker_threads");
@@ -23,7 +23,7 @@ export function checkSharedMemory(): void {
   }
 }
 
-/** Node's number for this thread; none in a browser. */
+/** Node's id of this thread. A browser has none. */
 export function nodeThreadId(): number | undefined {
   return node()?.threadId;
 }
@@ -45,22 +45,22 @@ function tryToBlock(): boolean {
   }
 }
 
-const farewells = /* @__PURE__ */ shared("farewells", {
-  isHooked: false,
-  due: /* @__PURE__ */ new Set<() => void>(),
+const exitHandlers = /* @__PURE__ */ shared("exitHandlers", {
+  isListening: false,
+  handlers: /* @__PURE__ */ new Set<() => void>(),
 });
 
 /**
- * Runs `farewell` if this Node worker exits or crashes. Its supervisor hears of that only through
- * the event loop, which may be blocked on the very lock that the worker holds.
+ * Runs `handler` if this Node worker exits or crashes. Its supervisor learns of that only from an
+ * event, and the supervisor's thread may be blocked on a lock that the worker holds.
  */
-export function addFarewell(farewell: () => void): void {
-  farewells.due.add(farewell);
-  if (farewells.isHooked) return;
-  farewells.isHooked = true;
-  if (nodeThreadId()) process.on("exit", () => farewells.due.forEach((run) => run()));
+export function addExitHandler(handler: () => void): void {
+  exitHandlers.handlers.add(handler);
+  if (exitHandlers.isListening) return;
+  exitHandlers.isListening = true;
+  if (nodeThreadId()) process.on("exit", () => exitHandlers.handlers.forEach((run) => run()));
 }
 
-export function removeFarewell(farewell: () => void): void {
-  farewells.due.delete(farewell);
+export function removeExitHandler(handler: () => void): void {
+  exitHandlers.handlers.delete(handler);
 }

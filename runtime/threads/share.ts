@@ -7,14 +7,38 @@ import { ReactorDiError } from "../error.js";
 import { checkInstance } from "../arguments.js";
 import { publishRoot } from "./data/publish.js";
 import { checkThreadSafe } from "./fields.js";
-import { sharingOf } from "./sharing.js";
+import { installGuard } from "./guard.js";
 import { checkOptions, type Handle, newHandle, type ShareOptions } from "./handle.js";
 import { checkSharedMemory } from "./host.js";
-import { Session } from "./session.js";
+import { Session, sharingOf } from "./session.js";
 
 /**
- * Shares a `THREAD_SAFE` module, with all that it has built or been assigned. Gives a handle for
- * `attach`, which any number of workers can get as `workerData` or in a message.
+ * Shares a `THREAD_SAFE` module between threads, with everything that it has built or been assigned. From then on
+ * each provider is built once, by the thread that reads it first, and its data is read-only. Returns a handle for
+ * `attach`, which any number of workers can receive as `workerData` or in a message.
+ *
+ * @example
+ * ```ts
+ * import { once } from "node:events";
+ * import { isMainThread, parentPort, Worker, workerData } from "node:worker_threads";
+ * import { cached, CachingStrategy, module } from "reactor-di";
+ * import { attach, share } from "reactor-di/threads";
+ *
+ * @module(CachingStrategy.THREAD_SAFE)
+ * class App {
+ *   @cached get builder() { return isMainThread ? "the main thread" : "the worker"; }
+ * }
+ * if (isMainThread) {
+ *   const app = new App();
+ *   const handle = share(app);
+ *   await once(new Worker(new URL(import.meta.url), { workerData: handle }), "message");
+ *   console.log(app.builder); // => the worker
+ * } else parentPort!.postMessage(attach(App, workerData).builder);
+ * ```
+ * @throws `NOT_THREAD_SAFE` if the module has another strategy. `UNSHAREABLE` if it holds a value that cannot be
+ * shared, such as a function. `STORE_FULL` if its data does not fit. `NO_SHARED_MEMORY` without `SharedArrayBuffer`.
+ * `DISPOSED` after `dispose`. `INVALID_ARGUMENT` for a wrong option, under an override, or inside one of the
+ * module's own factories.
  */
 export function share(module: object, options: ShareOptions = {}): object {
   const state = checkInstance("share", module);
@@ -25,21 +49,18 @@ export function share(module: object, options: ShareOptions = {}): object {
     throw new ReactorDiError("DISPOSED", `${nameOf(root)} has been disposed of. Share a new module.`);
   }
   const earlier = sharingOf(root)?.session;
-  if (earlier) return handleAgain(root, earlier, settings);
-  checkAtRest(state);
+  if (earlier) return existingHandle(root, earlier, settings);
+  checkIdle(state);
   checkSharedMemory();
 
-  const session = new Session(
-    newHandle(definition, settings),
-    Object.getPrototypeOf(root) as object,
-    state.tree,
-    true,
-  );
+  const handle = newHandle(definition, settings);
+  const prototype = Object.getPrototypeOf(root) as object;
+  const session = new Session({ handle, prototype, tree: state.tree, isOrigin: true, installGuard });
   publishRoot(session, root);
   return session.handle;
 }
 
-function handleAgain(root: Instance, session: Session, { timeoutMs, maxBytes }: ShareOptions): Handle {
+function existingHandle(root: Instance, session: Session, { timeoutMs, maxBytes }: ShareOptions): Handle {
   const { handle } = session;
   if (!session.isRoot(root))
     throw refusal(root, `it is shared as a part of ${handle.moduleName}. Use that handle.`);
@@ -52,7 +73,7 @@ function handleAgain(root: Instance, session: Session, { timeoutMs, maxBytes }: 
   return handle;
 }
 
-function checkAtRest({ self: root, tree }: State): void {
+function checkIdle({ self: root, tree }: State): void {
   if (tree.overrides) {
     throw refusal(
       root,

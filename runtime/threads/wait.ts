@@ -4,85 +4,85 @@ import { isPromise } from "../fields/promises.js";
 import { shared } from "../realm.js";
 import { ReactorDiError } from "../error.js";
 import { mayBlock } from "./host.js";
-import { heldCircle } from "./needs.js";
-import type { Cell } from "./session.js";
+import { declaredCycle } from "./dependencies.js";
+import type { SharedProvider } from "./session.js";
 
 /** Timers overflow above this. */
 const LONGEST_TIMER = 2 ** 31 - 1;
 
-const thread = /* @__PURE__ */ shared("waiting", {
+const thread = /* @__PURE__ */ shared("threadWaits", {
   /** While `resolveAsync` reads: the frame that was on top when it began. */
-  began: undefined as { top: Frame | undefined } | undefined,
-  /** The cell behind each `WOULD_BLOCK`. */
-  obstacles: /* @__PURE__ */ new WeakMap<object, Cell>(),
+  asyncRead: undefined as { top: Frame | undefined } | undefined,
+  /** For each `WOULD_BLOCK` error, the provider that another thread was building. */
+  blockers: /* @__PURE__ */ new WeakMap<object, SharedProvider>(),
 });
 
-/** Runs `read`, which throws `WOULD_BLOCK` rather than block, as long as that cuts no factory short. */
+/** Runs `read`. It throws `WOULD_BLOCK` instead of blocking, unless that would interrupt a factory. */
 export function withoutBlocking<T>(read: () => T): T {
-  const outer = thread.began;
-  thread.began = { top: stack.top };
+  const outer = thread.asyncRead;
+  thread.asyncRead = { top: stack.top };
   try {
     return read();
   } finally {
-    thread.began = outer;
+    thread.asyncRead = outer;
   }
 }
 
 /** Whether the read on top of the stack is `resolveAsync`'s, with no constructor or getter between them. */
 function mustNotBlock(): boolean {
-  if (!thread.began) return false;
-  for (let frame = stack.top?.parent; frame && frame !== thread.began.top; frame = frame.parent) {
+  if (!thread.asyncRead) return false;
+  for (let frame = stack.top?.parent; frame && frame !== thread.asyncRead.top; frame = frame.parent) {
     if (frame.field.kind === "provider" || frame.field.kind === "getter") return false;
   }
   return true;
 }
 
-export function obstacleOf(error: unknown): Cell | undefined {
-  return thread.obstacles.get(error as object);
+export function blockerOf(error: unknown): SharedProvider | undefined {
+  return thread.blockers.get(error as object);
 }
 
-/** The waiting that one read does. However often a lock changes hands, it has one deadline. */
+/** The waits of one read. They have one deadline, however many threads hold the lock in turn. */
 export class Wait {
   readonly #start = performance.now();
 
-  /** Blocks until a cell leaves `state`, in which a factory is running. */
-  block(cell: Cell, state: number): void {
-    const { locks, building, cells } = cell.session;
-    if (locks.isOwn(state)) throw waitingCircle([cell]);
+  /** Blocks until a provider leaves `state`, in which a factory is running. */
+  block(provider: SharedProvider, state: number): void {
+    const { locks, building, providers } = provider.session;
+    if (locks.isOwn(state)) throw cycleError([provider]);
     const reader = building.at(-1);
-    const circle = reader && locks.circleFrom(reader.lock);
-    if (circle) throw waitingCircle(circle.map((lock) => cells.get(lock)));
-    if (mustNotBlock() || !mayBlock()) throw wouldBlock(cell);
-    locks.sleep(cell.lock, state, this.#timeLeft(cell));
+    const cycle = reader && locks.cycleFrom(reader.lock);
+    if (cycle) throw cycleError(cycle.map((lock) => providers.get(lock)));
+    if (mustNotBlock() || !mayBlock()) throw wouldBlock(provider);
+    locks.sleep(provider.lock, state, this.#timeLeft(provider));
   }
 
-  /** Lets the event loop run until a cell leaves `state`. */
-  suspend(cell: Cell, state: number): Promise<void> {
-    return cell.session.locks.sleepAsync(cell.lock, state, this.#timeLeft(cell));
+  /** Lets the event loop run until a provider leaves `state`. */
+  suspend(provider: SharedProvider, state: number): Promise<void> {
+    return provider.session.locks.sleepAsync(provider.lock, state, this.#timeLeft(provider));
   }
 
-  /** `value`, if it settles before the deadline. */
-  limit(cell: Cell, value: unknown): unknown {
-    const ms = this.#deadline(cell) - performance.now();
-    return isPromise(value) ? rejectAfter(value, ms, () => expired(cell)) : value;
+  /** Returns `value`. A promise is made to reject if it has not settled by the deadline. */
+  limit(provider: SharedProvider, value: unknown): unknown {
+    const ms = this.#deadline(provider) - performance.now();
+    return isPromise(value) ? rejectAfter(value, ms, () => expired(provider)) : value;
   }
 
-  #deadline(cell: Cell): number {
-    return this.#start + cell.session.handle.timeoutMs;
+  #deadline(provider: SharedProvider): number {
+    return this.#start + provider.session.handle.timeoutMs;
   }
 
-  #timeLeft(cell: Cell): number {
-    const ms = this.#deadline(cell) - performance.now();
-    if (ms <= 0) throw expired(cell);
+  #timeLeft(provider: SharedProvider): number {
+    const ms = this.#deadline(provider) - performance.now();
+    if (ms <= 0) throw expired(provider);
     return ms;
   }
 }
 
-/** A factory's promise, cut short at the deadline if it is then still part of a circle. */
-export function unlessCircular(cell: Cell, promise: Promise<unknown>): Promise<unknown> {
-  // No lock is waited for if one thread runs the whole circle. The last factory to start sees it.
-  if (!heldCircle(cell)) return promise;
-  return rejectAfter(promise, cell.session.handle.timeoutMs, () => circleOfPromises(cell));
+/** Makes a factory's promise reject at the deadline, if it is then still part of a cycle. */
+export function rejectOnCycle(provider: SharedProvider, promise: Promise<unknown>): Promise<unknown> {
+  // If one thread runs the whole cycle, no read waits for a lock. The last factory to start finds the cycle here.
+  if (!declaredCycle(provider)) return promise;
+  return rejectAfter(promise, provider.session.handle.timeoutMs, () => promiseCycleError(provider));
 }
 
 async function rejectAfter(
@@ -108,38 +108,38 @@ async function rejectAfter(
   }
 }
 
-const nameOfCell = (cell: Cell | undefined): string =>
-  cell ? labelOf(cell.field) : "(a provider of an object that this thread has not read)";
+const labelOfProvider = (provider: SharedProvider | undefined): string =>
+  provider ? labelOf(provider.field) : "(a provider of an object that this thread has not read)";
 
-function waitingCircle(circle: readonly (Cell | undefined)[]): ReactorDiError {
+function cycleError(cycle: readonly (SharedProvider | undefined)[]): ReactorDiError {
   return new ReactorDiError(
     "CYCLE",
-    `Shared providers wait for each other in a circle: ${[...circle, circle[0]].map(nameOfCell).join(" -> ")}. Make one of these dependencies an open field, and read it after construction.`,
+    `Shared providers wait for each other in a cycle: ${[...cycle, cycle[0]].map(labelOfProvider).join(" -> ")}. Make one of these dependencies an open field, and read it after construction.`,
   );
 }
 
-/** After an `await`, nothing tells which factory a read belongs to, so only the source can. */
-function circleOfPromises(cell: Cell): ReactorDiError | undefined {
-  const circle = heldCircle(cell);
-  return circle && waitingCircle(circle);
+/** After an `await`, the stack does not show which factory a read belongs to, so this goes by the source. */
+function promiseCycleError(provider: SharedProvider): ReactorDiError | undefined {
+  const cycle = declaredCycle(provider);
+  return cycle && cycleError(cycle);
 }
 
-function expired(cell: Cell): ReactorDiError {
-  return circleOfPromises(cell) ?? timeout(cell);
+function expired(provider: SharedProvider): ReactorDiError {
+  return promiseCycleError(provider) ?? timeout(provider);
 }
 
-function timeout(cell: Cell): ReactorDiError {
+function timeout(provider: SharedProvider): ReactorDiError {
   return new ReactorDiError(
     "TIMEOUT",
-    `${nameOfCell(cell)} was not built within ${cell.session.handle.timeoutMs} ms. If its factory is slow, raise timeoutMs in share(). If the worker that ran it has died, call supervise() for each worker.`,
+    `${labelOfProvider(provider)} was not built within ${provider.session.handle.timeoutMs} ms. If its factory is slow, raise timeoutMs in share(). If the worker that ran it has died, call supervise() for each worker.`,
   );
 }
 
-function wouldBlock(cell: Cell): ReactorDiError {
+function wouldBlock(provider: SharedProvider): ReactorDiError {
   const error = new ReactorDiError(
     "WOULD_BLOCK",
-    `Another thread is building ${nameOfCell(cell)}, and this one may not block to wait for it. Use await resolveAsync(module, name) for the first read.`,
+    `Another thread is building ${labelOfProvider(provider)}, and this one may not block to wait for it. Use await resolveAsync(module, name) for the first read.`,
   );
-  thread.obstacles.set(error, cell);
+  thread.blockers.set(error, provider);
   return error;
 }

@@ -14,8 +14,4 @@ export class App {
     for (let index = 0; index < table.length; index++) table[index] = Math.sin(index);
     return table;
   }
-
-  @cached get rows(): object[] {
-    return Array.from({ length: 100_000 }, (_, id) => ({ id, name: `row ${id}`, score: id / 7 }));
-  }
 }

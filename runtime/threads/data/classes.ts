@@ -3,9 +3,17 @@ import type { Field } from "../../engine/field.js";
 import { providedBy } from "../../fields/provide.js";
 import { ReactorDiError } from "../../error.js";
 import { isShared } from "../fields.js";
-import type { ClassName } from "./rows.js";
 
-/** What two threads compare to see that they mean one class. Minifiers change none of it. */
+/** Tells another thread how to find a class. */
+interface ClassName {
+  /** The signature of a decorated class to start from. If it is empty, start from the shared module. */
+  readonly start: string;
+  /** From there, the indices of the providers that lead to the class. */
+  readonly path: readonly number[];
+  readonly signature: string;
+}
+
+/** Two threads compare this to check that they mean the same class. Minifiers change no part of it. */
 export function signatureOf(definition: Definition): string {
   const fields = definition.fields.map((field) => `${isShared(definition, field) ? "+" : "-"}${field.name}`);
   return JSON.stringify([definition.name, ...fields]);
@@ -15,11 +23,11 @@ export function signatureOf(definition: Definition): string {
 export class Classes {
   readonly #root: object;
   readonly #names = new Map<object, ClassName>();
-  readonly #found = new Map<ClassName, object>();
+  readonly #found = new Map<string, object>();
 
   constructor(root: object) {
     this.#root = root;
-    this.#learn(root, "", []);
+    this.#addName(root, "", []);
   }
 
   /** The name of a class, or why it has none. */
@@ -31,12 +39,13 @@ export class Classes {
     if (definition?.prototype !== prototype) return "undecorated";
     const signature = signatureOf(definition);
     const [first, second] = decorated(signature);
-    return first !== prototype || second ? "ambiguous" : this.#learn(prototype, signature, []);
+    return first !== prototype || second ? "ambiguous" : this.#addName(prototype, signature, []);
   }
 
-  prototypeOf(name: ClassName): object {
+  /** The prototype of a class, given its name as JSON. */
+  prototypeOf(name: string): object {
     let prototype = this.#found.get(name);
-    if (!prototype) this.#found.set(name, (prototype = this.#find(name)));
+    if (!prototype) this.#found.set(name, (prototype = this.#find(JSON.parse(name) as ClassName)));
     return prototype;
   }
 
@@ -57,7 +66,7 @@ export class Classes {
   #findDecorated(signature: string): object {
     const [prototype, ...others] = decorated(signature);
     if (prototype && others.length === 0) {
-      if (!this.#names.has(prototype)) this.#learn(prototype, signature, []);
+      if (!this.#names.has(prototype)) this.#addName(prototype, signature, []);
       return prototype;
     }
     const problem = prototype
@@ -69,7 +78,7 @@ export class Classes {
     );
   }
 
-  #learn(prototype: object, start: string, path: readonly number[]): ClassName {
+  #addName(prototype: object, start: string, path: readonly number[]): ClassName {
     const name = { start, path, signature: signatureAt(prototype) };
     this.#names.set(prototype, name);
     return name;
@@ -79,7 +88,7 @@ export class Classes {
     for (const [prototype, { start, path }] of this.#names) {
       definitionOf(prototype)?.fields.forEach((field, position) => {
         const provided = providedBy(field)?.prototype;
-        if (provided && !this.#names.has(provided)) this.#learn(provided, start, [...path, position]);
+        if (provided && !this.#names.has(provided)) this.#addName(provided, start, [...path, position]);
       });
     }
   }

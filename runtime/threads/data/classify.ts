@@ -1,38 +1,44 @@
-import { nameOf } from "../../engine/definition.js";
+import { type Definition, definitionOf, nameOf } from "../../engine/definition.js";
 import type { Instance } from "../../engine/objects.js";
 import { isPromise } from "../../fields/promises.js";
-import { sharingOf } from "../sharing.js";
-import { anatomyOf } from "./anatomy.js";
 import type { Classes } from "./classes.js";
-import type { ClassName, Kind } from "./rows.js";
-import { type Trail, unshareable } from "./trail.js";
+import type { Kind } from "./format.js";
+import { inspectPrototype } from "./prototypes.js";
 
-/** How another thread is to make an object like this one. Throws if none could. */
-export function classify(
-  object: Instance,
-  classes: Classes,
-  trail: Trail,
-): [Kind, ClassName | null | undefined] {
+/** What another thread needs in order to create an object of the same class. */
+export interface ObjectType {
+  readonly kind: Kind;
+  /** From `Classes`. It is `undefined` for the built-in class itself, and `null` for no prototype. */
+  readonly className: string | null | undefined;
+  readonly definition: Definition | undefined;
+}
+
+/** Why a value cannot be shared, and what to do about it besides `Local<T>`. */
+export interface Problem {
+  readonly reason: string;
+  readonly remedy?: string;
+}
+
+/** The type of `object`, or the reason why no other thread could create one like it. */
+export function classify(object: Instance, classes: Classes): ObjectType | Problem {
   const prototype = Object.getPrototypeOf(object) as object | null;
-  if (!prototype) return ["Object", null];
-  const { kind, isBuiltIn, secret } = anatomyOf(prototype);
-  if (kind && isBuiltIn) return [kind, undefined];
+  if (!prototype) return { kind: "Object", className: null, definition: undefined };
+  const { kind, isBuiltIn, privateState } = inspectPrototype(prototype);
+  if (kind && isBuiltIn) return { kind, className: undefined, definition: undefined };
 
   if (isPromise(object))
-    throw unshareable(trail, "it is a promise", "Return it from a @cached getter of its own");
-  const instance = `it is an instance of ${nameOf(object)}`;
-  if (!kind) throw unshareable(trail, instance);
-  if (sharingOf(object))
-    throw unshareable(trail, "it is shared under another handle", "Share only the outermost module");
+    return { reason: "it is a promise", remedy: "Return it from a @cached getter of its own" };
+  const reason = `it is an instance of ${nameOf(object)}`;
+  if (!kind) return { reason };
 
-  const name = classes.nameOf(prototype);
-  if (name === "undecorated") {
-    const remedy = secret ? "" : "If that class is yours, put @component on it";
-    throw unshareable(trail, `${instance}, which other threads cannot find`, remedy);
+  const className = classes.nameOf(prototype);
+  if (className === "undecorated") {
+    const remedy = privateState ? "" : "If that class is yours, put @component on it";
+    return { reason: `${reason}, which other threads cannot find`, remedy };
   }
-  if (name === "ambiguous")
-    throw unshareable(trail, `${instance}, and several classes have that name`, "Rename one");
-  if (secret)
-    throw unshareable(trail, `${instance}, which has ${secret}`, "Use TypeScript's private instead");
-  return [kind, name];
+  if (className === "ambiguous")
+    return { reason: `${reason}, and several classes have that name`, remedy: "Rename one" };
+  if (privateState)
+    return { reason: `${reason}, which has ${privateState}`, remedy: "Use TypeScript's private instead" };
+  return { kind, className: JSON.stringify(className), definition: definitionOf(prototype) };
 }

@@ -1,136 +1,139 @@
-import { definitionOf, nameOf } from "../../engine/definition.js";
-import type { Instance } from "../../engine/objects.js";
-import { fulfilled, isPromise, outcomeOf } from "../../fields/promises.js";
+import { nameOf } from "../../engine/definition.js";
+import { stateOf } from "../../engine/instances.js";
+import { type Instance, isReference } from "../../engine/objects.js";
+import { fulfilled, isPromise, outcomeOf, track } from "../../fields/promises.js";
+import type { Session, SharedProvider } from "../session.js";
+import type { Draft, Written } from "../store/heap.js";
 import { peek } from "../values.js";
-import { ReactorDiError } from "../../error.js";
-import { publishLater } from "../obtain.js";
-import type { Cell, Session } from "../session.js";
-import type { Draft } from "../store/heap.js";
-import { enrol } from "./enrol.js";
-import { load } from "./load.js";
+import { rejectOnCycle } from "../wait.js";
+import { decode } from "./decode.js";
+import { Encoder } from "./encode.js";
+import { tooManyBytes, tooManyLocks, tooManyObjects } from "./limits.js";
+import { unshareable } from "./path.js";
 import { makeReadOnly } from "./read-only.js";
 import { replaceIn } from "./replace.js";
-import { Survey } from "./survey.js";
-import { trailFrom, unshareable } from "./trail.js";
-import { makeView } from "./views.js";
 
-/** Hands a value to all threads, and makes its lock ready. Gives the value as this thread is to keep it. */
+/** Writes a provider's value to the store, and marks its lock as ready. Returns the value for this thread. */
 export function publish(
-  { session, holder, field, lock }: Cell,
+  { session, instance, field, lock }: SharedProvider,
   value: unknown,
   isPromised: boolean,
 ): unknown {
-  const label = `${nameOf(holder)}.${field.name}`;
-  const survey = new Survey(session, undefined);
-  const draft = survey.draft(value, trailFrom(label), field, isPromised);
-  // A pending promise belongs to the original object, so a copy cannot stand in for that one.
-  if (survey.filled.some(({ entry }) => entry === undefined)) checkMovable(survey);
-  const { record, firstEntry } = write(session, survey, draft, label);
-  if (!survey.stuck) keepOriginals(session, survey, record);
-  const shared = load(session, session.heap.entryAt(firstEntry));
+  const label = `${nameOf(instance)}.${field.name}`;
+  const encoder = new Encoder(session, label);
+  const { record, firstEntry } = write(session, encoder, label, () => {
+    const draft = encoder.encodeProvider(field, value, isPromised);
+    // A pending promise belongs to the original object, so a copy cannot replace that object.
+    if (encoder.prebuilt.some(({ entry }) => entry === undefined)) checkViewsReplaceable(encoder);
+    return draft;
+  });
+  // If a view cannot be replaced in the original, this thread decodes a copy, as the others do.
+  if (encoder.frozenViewPath) session.addresses.discard(encoder.table);
+  else adoptOriginals(session, encoder, record);
+  const shared = isReference(value) ? decode(session, session.heap.entryAt(firstEntry)) : value;
   session.locks.complete(lock, firstEntry);
   return shared;
 }
 
-/** Writes the first record: the module, with all that it holds. If that fails, the module is as it was. */
+/** Holds the provider's lock until `promise` settles, and then publishes its value. */
+export function publishLater(provider: SharedProvider, promise: Promise<unknown>): Promise<unknown> {
+  const { locks } = provider.session;
+  locks.defer(provider.lock);
+  const published = rejectOnCycle(provider, promise)
+    .then((value) => publish(provider, value, true))
+    .catch((error: unknown) => {
+      locks.release(provider.lock);
+      throw error;
+    });
+  return track(published, stateOf(provider.instance), provider.field);
+}
+
+/** Writes the first record: the module, with all that it holds. If that fails, the module is unchanged. */
 export function publishRoot(session: Session, root: Instance): void {
-  const survey = new Survey(session, root);
-  const draft = survey.draft(root, trailFrom(nameOf(root)), undefined, false);
-  checkMovable(survey);
-  session.handle.root = write(session, survey, draft, nameOf(root)).record;
-  keepOriginals(session, survey, session.handle.root);
+  const encoder = new Encoder(session, nameOf(root), root);
+  const { record } = write(session, encoder, nameOf(root), () => {
+    const draft = encoder.encodeRoot();
+    checkViewsReplaceable(encoder);
+    return draft;
+  });
+  session.handle.root = record;
+  adoptOriginals(session, encoder, record);
 }
 
-function checkMovable({ stuck }: Survey): void {
-  if (!stuck) return;
-  throw unshareable(
-    stuck,
-    "it is a typed array that has to move to shared memory, and the object that holds it is frozen",
-    "Leave that object unfrozen",
-  );
+function checkViewsReplaceable({ frozenViewPath }: Encoder): void {
+  if (!frozenViewPath) return;
+  throw unshareable(frozenViewPath, {
+    reason: "it is a typed array that has to move to shared memory, and the object that holds it is frozen",
+    remedy: "Leave that object unfrozen",
+  });
 }
 
-function write(
-  session: Session,
-  survey: Survey,
-  draft: Draft,
-  label: string,
-): { record: number; firstEntry: number } {
-  const { heap, locks, handle } = session;
-  const written = heap.write(draft);
-  if (typeof written === "number") {
-    throw new ReactorDiError(
-      "STORE_FULL",
-      `${label} needs ${written} bytes, and the store of ${handle.moduleName} has ${heap.freeBytes} of ${handle.maxBytes} left. Raise maxBytes in share().`,
-    );
-  }
-  const firstLock = locks.allocate(survey.lockCount);
-  if (firstLock === undefined) {
-    throw new ReactorDiError(
-      "STORE_FULL",
-      `${label} needs ${survey.lockCount} locks, and the store of ${handle.moduleName} has fewer left. Share fewer objects with @cached getters, or declare those as Local<T>.`,
-    );
-  }
-  heap.setFirstLock(written.record, firstLock);
-  // No other thread knows these locks yet.
-  for (const { lock, entry } of survey.filled) {
-    locks.acquire(firstLock + lock);
-    if (entry !== undefined) locks.complete(firstLock + lock, written.firstEntry + entry);
-  }
-  return written;
-}
-
-/** Lets the objects that were surveyed be this thread's copy, since other code may hold them already. */
-function keepOriginals(session: Session, survey: Survey, record: number): void {
-  const { rows, links } = survey;
-  const replacements = new Map<unknown, unknown>();
-  const holders: object[] = [];
-  for (const [object, [index]] of links) {
-    const row = rows[index]!;
-    const address = { record, row: index };
-    if (row[0] === "view" && row[2] === "record") {
-      const view = makeView(session, record, row);
-      enrol(session, address, row, view);
-      session.moved.set(object, address);
-      replacements.set(object, view);
-    } else if (row[0] === "view" || row[0] === "object") {
-      enrol(session, address, row, object);
-      if (definitionOf(object)) holders.push(object);
-    } else if (session.moved.has(object)) {
-      replacements.set(object, load(session, session.moved.get(object)!));
+/** Encodes a record, and puts it and its locks into the store. After a failure, its objects have no addresses. */
+function write(session: Session, encoder: Encoder, label: string, encode: () => Draft): Written {
+  const { heap, locks, addresses } = session;
+  try {
+    const written = heap.write(encode());
+    if (!written) throw tooManyBytes(session, label);
+    if (!heap.reserveRows(encoder.table.objects.length)) throw tooManyObjects(session, label);
+    const firstLock = locks.allocate(encoder.lockCount);
+    if (firstLock === undefined) throw tooManyLocks(session, label, encoder.lockCount);
+    heap.setFirstLock(written.record, firstLock);
+    // No other thread knows these locks yet.
+    for (const { lock, entry } of encoder.prebuilt) {
+      locks.acquire(firstLock + lock);
+      if (entry !== undefined) locks.complete(firstLock + lock, written.firstEntry + entry);
     }
-  }
-  replacePromises(session, survey, record, replacements);
-  if (replacements.size > 0) {
-    for (const container of new Set([...survey.containers, ...holders])) replaceIn(container, replacements);
-  }
-  for (const [object, [index]] of links) {
-    const row = rows[index]!;
-    if (row[0] === "object") makeReadOnly(object, row[1]);
+    return written;
+  } catch (error) {
+    addresses.discard(encoder.table);
+    throw error;
   }
 }
 
-/** Adds stand-ins for the promises that were made before they had a lock. */
+/** Makes the encoded objects this thread's copy of the record, because other code may already hold them. */
+function adoptOriginals(session: Session, encoder: Encoder, record: number): void {
+  const { addresses, moved } = session;
+  const { table, managed } = encoder;
+  addresses.commit(table, record);
+  const firstLock = session.heap.firstLockOf(record);
+  for (const each of managed) session.installGuard(each.instance, firstLock + each.firstLock, each.assigned);
+
+  for (const [view, row] of encoder.movingViews) {
+    addresses.remove(table, row);
+    moved.set(view, table.firstId + row);
+  }
+  const replacements = new Map<unknown, unknown>();
+  for (const view of [...encoder.movingViews.keys(), ...encoder.movedViews])
+    replacements.set(view, decode(session, addresses.addressAt(moved.get(view)!)));
+  replacePromises(session, encoder, firstLock, replacements);
+  if (replacements.size > 0) {
+    const containers = new Set([...encoder.viewContainers, ...managed.map(({ instance }) => instance)]);
+    for (const container of containers) replaceIn(container, replacements);
+  }
+  for (const object of table.objects) if (object) makeReadOnly(object);
+}
+
+/** Replaces the promises that were created before their providers had locks. */
 function replacePromises(
   session: Session,
-  survey: Survey,
-  record: number,
+  encoder: Encoder,
+  firstLock: number,
   replacements: Map<unknown, unknown>,
 ): void {
-  for (const { holder, field, lock, entry } of survey.filled) {
-    const promise = peek(holder, field);
+  for (const { instance, field, lock, entry } of encoder.prebuilt) {
+    const promise = peek(instance, field);
     if (!isPromise(promise)) continue;
-    let standIn: Promise<unknown>;
+    let replacement: Promise<unknown>;
     if (entry === undefined) {
-      standIn = publishLater(session.cells.get(session.heap.firstLockOf(record) + lock)!, promise);
-      // Those who asked have the original, and the next reader tries again.
-      standIn.catch(() => {});
+      replacement = publishLater(session.providers.get(firstLock + lock)!, promise);
+      // Earlier readers get the error from the original promise, and the next reader tries again.
+      replacement.catch(() => {});
     } else {
       const view = replacements.get(outcomeOf(promise)!.value);
       if (!view) continue;
-      standIn = fulfilled(view);
+      replacement = fulfilled(view);
     }
-    replacements.set(promise, standIn);
-    session.sources.set(standIn, { holder, field });
+    replacements.set(promise, replacement);
+    session.perThreadValues.set(replacement, { instance, field });
   }
 }

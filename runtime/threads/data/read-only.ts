@@ -1,10 +1,13 @@
-import { definitionOf } from "../../engine/definition.js";
-import { shared } from "../../realm.js";
+import { key as stateKey } from "../../engine/state.js";
 import { ReactorDiError } from "../../error.js";
-import type { Kind } from "./rows.js";
+import { shared } from "../../realm.js";
+import type { Kind } from "./format.js";
+import { inspectPrototype } from "./prototypes.js";
 
-/** The methods that change what freezing does not protect. */
-const MUTATORS: Readonly<Partial<Record<Kind, readonly string[]>>> = {
+/** The methods that can change an object even when it is frozen. */
+const MUTATORS: Readonly<Record<Kind, readonly string[]>> = {
+  Object: [],
+  Array: [],
   Map: ["set", "delete", "clear", "getOrInsert", "getOrInsertComputed"],
   Set: ["add", "delete", "clear"],
   Date: /* @__PURE__ */ Object.getOwnPropertyNames(Date.prototype).filter((name) => name.startsWith("set")),
@@ -18,21 +21,24 @@ const refuse = /* @__PURE__ */ shared("refuse", function (this: object): never {
   );
 });
 
-/** Whether a property is one that `makeReadOnly` added. A constant may be part of several shared modules. */
-export function isRefusal(object: object, key: string): boolean {
+/** Whether `makeReadOnly` added a property. The encoder meets these in a constant that several modules share. */
+export function isReadOnlyStub(object: object, key: string): boolean {
   return Object.getOwnPropertyDescriptor(object, key)!.value === refuse;
 }
 
-export function makeReadOnly(object: object, kind: Kind): void {
-  // Own properties, so that the prototype stays what tests of equality expect.
-  for (const name of MUTATORS[kind] ?? []) {
+/** Freezes a shared object. Typed arrays stay writable, because all threads see the same bytes. */
+export function makeReadOnly(object: object): void {
+  const { kind } = inspectPrototype(Object.getPrototypeOf(object) as object | null);
+  if (!kind) return;
+  // These are own properties, because a new prototype would fail strict tests of equality.
+  for (const name of MUTATORS[kind]) {
     if (name in object) Reflect.defineProperty(object, name, { value: refuse });
   }
-  if (kind !== "RegExp" && !definitionOf(object)) {
+  if (kind !== "RegExp" && !Object.hasOwn(object, stateKey)) {
     Object.freeze(object);
     return;
   }
-  // The key of the state stays writable, for what each thread may assign; `lastIndex` too, or matching would throw.
+  // Assigning a per-thread field writes to the state's key, and matching writes to `lastIndex`.
   for (const name of Object.getOwnPropertyNames(object)) {
     if (kind === "RegExp" && name === "lastIndex") continue;
     Object.defineProperty(object, name, { writable: false, configurable: false });

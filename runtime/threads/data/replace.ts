@@ -2,7 +2,7 @@ import { definitionOf } from "../../engine/definition.js";
 import { stateOf } from "../../engine/instances.js";
 import type { Instance } from "../../engine/objects.js";
 import { peek } from "../values.js";
-import { anatomyOf } from "./anatomy.js";
+import { inspectPrototype } from "./prototypes.js";
 
 /** Swaps values for their replacements, wherever `container` holds them directly. */
 export function replaceIn(container: object, replacements: ReadonlyMap<unknown, unknown>): void {
@@ -16,8 +16,8 @@ export function replaceIn(container: object, replacements: ReadonlyMap<unknown, 
     if (!value) continue;
     stateOf(container as Instance).values[field.index] = value;
   }
-  // A collection is filled anew, to keep its order.
-  const { kind } = anatomyOf(Object.getPrototypeOf(container) as object | null);
+  // A collection is emptied and filled again, to keep its order.
+  const { kind } = inspectPrototype(Object.getPrototypeOf(container) as object | null);
   if (kind === "Map") {
     const entries = [...Map.prototype.entries.call(container)] as [unknown, unknown][];
     Map.prototype.clear.call(container);

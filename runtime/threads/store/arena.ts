@@ -8,7 +8,7 @@ export function growable(maxBytes: number): SharedArrayBuffer {
 }
 
 /** Makes `buffer` at least `bytes` long, and tells whether it can be. */
-export function reach(buffer: SharedArrayBuffer, bytes: number): boolean {
+export function growTo(buffer: SharedArrayBuffer, bytes: number): boolean {
   if (bytes <= buffer.byteLength) return true;
   if (bytes > buffer.maxByteLength) return false;
   try {
@@ -19,7 +19,7 @@ export function reach(buffer: SharedArrayBuffer, bytes: number): boolean {
   return bytes <= buffer.byteLength;
 }
 
-/** Hands out zeroed units of a shared buffer, without a lock. Unit 0 counts the others. Nothing is freed. */
+/** Allocates zeroed units of a shared buffer without a lock, and never frees them. Its first word counts them. */
 export class Arena {
   readonly buffer: SharedArrayBuffer;
   /** The whole buffer, however far any thread grows it. */
@@ -32,7 +32,7 @@ export class Arena {
     this.#unitBytes = unitBytes;
   }
 
-  /** The last unit that was handed out. */
+  /** The last unit that was allocated. */
   get last(): number {
     return Atomics.load(this.words, 0);
   }
@@ -41,8 +41,8 @@ export class Arena {
   allocate(count: number): number | undefined {
     for (;;) {
       const { last } = this;
-      // Grow first: should this thread die here, no counted unit lies outside the buffer.
-      if (!reach(this.buffer, (last + 1 + count) * this.#unitBytes)) return undefined;
+      // Growing comes first, so that no counted unit lies outside the buffer if this thread dies here.
+      if (!growTo(this.buffer, (last + 1 + count) * this.#unitBytes)) return undefined;
       if (Atomics.compareExchange(this.words, 0, last, last + count) === last) return last + 1;
     }
   }

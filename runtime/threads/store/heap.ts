@@ -1,23 +1,31 @@
-import { parse, stringify } from "devalue";
-import type { Row } from "../data/rows.js";
 import { Arena } from "./arena.js";
 
-// Each publication writes one record, which never changes and which nothing points to until it is whole:
+// Each published value is one record. A record never changes, and nothing points to it until it is complete:
 //
-//   header    where the text is, its length in bytes, and the first of the record's locks
-//   arrays    the bytes of its typed arrays, which every thread views in place
-//   entries   what ready locks point to: a record, and a row with flags
-//   text      its rows
+//   header     the record's first lock, where its sections begin, and the length of each
+//   arrays     the bytes of its typed arrays, which every thread views in place
+//   entries    what a ready lock points to: a record, and a row with flags
+//   sections   the encoded data, which `data/format.ts` describes
 
-/** Typed arrays of every kind are aligned at this, and pointers count in it. */
+/** Positions in the heap count in units of this many bytes, which aligns typed arrays of every kind. */
 export const UNIT = 8;
-const HEADER_UNITS = 2;
+
+/**
+ * The most rows that a store holds: one for each object, each provider's value and each instance's owner. Every
+ * thread may decode all of them, and this many small objects fit into a default JavaScript heap.
+ */
+export const MAX_ROWS = 5_000_000;
+/** The arena leaves this word of its first unit unused. */
+const ROW_COUNT_WORD = 1;
+
+const SECTION_COUNT = 4;
+const HEADER_UNITS = 1 + SECTION_COUNT;
 
 const IS_PROMISE = 1;
 const NEEDS_DISPOSAL = 2;
 const FLAG_BITS = 2;
 
-/** Names one value in every thread. */
+/** Identifies one value in every thread. */
 export interface Address {
   readonly record: number;
   readonly row: number;
@@ -29,16 +37,25 @@ export interface Entry extends Address {
   readonly needsDisposal: boolean;
 }
 
+/** A record that is not in the store yet. */
 export interface Draft {
-  readonly rows: readonly Row[];
+  /** Each section is a list of pieces. Each piece is stored from the start of a unit. */
+  readonly sections: readonly (readonly Uint8Array[])[];
   /** Bytes to copy, by their offset among the record's arrays. */
   readonly arrays: ReadonlyMap<number, Uint8Array>;
   readonly arrayBytes: number;
   readonly entries: readonly Omit<Entry, "record">[];
 }
 
+export interface Written {
+  readonly record: number;
+  /** The other entries follow it. */
+  readonly firstEntry: number;
+}
+
 export const unitsFor = (bytes: number): number => Math.ceil(bytes / UNIT);
 
+/** The shared memory that holds a store's records. */
 export class Heap {
   readonly buffer: SharedArrayBuffer;
   readonly #arena: Arena;
@@ -52,32 +69,51 @@ export class Heap {
     return this.buffer.maxByteLength - (this.#arena.last + 1) * UNIT;
   }
 
-  /** Gives the new record and its first entry, which the others follow; or the bytes that found no room. */
-  write({ rows, arrays, arrayBytes, entries }: Draft): { record: number; firstEntry: number } | number {
-    const text = new TextEncoder().encode(stringify(rows));
-    const entriesAt = HEADER_UNITS + unitsFor(arrayBytes);
-    const textAt = entriesAt + entries.length;
-    const units = textAt + unitsFor(text.length);
-    const record = this.#arena.allocate(units);
-    if (record === undefined) return units * UNIT;
+  get freeRows(): number {
+    return MAX_ROWS - Atomics.load(this.#arena.words, ROW_COUNT_WORD);
+  }
 
-    this.#words(record, 2).set([record + textAt, text.length]);
+  /** Counts rows against `MAX_ROWS`, and tells whether they fit. */
+  reserveRows(count: number): boolean {
+    const fits = Atomics.add(this.#arena.words, ROW_COUNT_WORD, count) + count <= MAX_ROWS;
+    if (!fits) Atomics.sub(this.#arena.words, ROW_COUNT_WORD, count);
+    return fits;
+  }
+
+  /** Copies a record into the heap, if there is room. */
+  write({ sections, arrays, arrayBytes, entries }: Draft): Written | undefined {
+    const lengths = sections.map((pieces) =>
+      pieces.reduce((sum, { length }) => sum + unitsFor(length) * UNIT, 0),
+    );
+    const entriesAt = HEADER_UNITS + unitsFor(arrayBytes);
+    const sectionsAt = entriesAt + entries.length;
+    const record = this.#arena.allocate(lengths.reduce((sum, length) => sum + length / UNIT, sectionsAt));
+    if (record === undefined) return undefined;
+
+    this.#words(record)[1] = record + sectionsAt;
+    this.#sectionLengths(record).set(lengths);
     for (const [offset, bytes] of arrays)
       this.#bytes(this.arraysOf(record) + offset, bytes.length).set(bytes);
     entries.forEach(({ row, isPromise, needsDisposal }, index) => {
       const flags = (isPromise ? IS_PROMISE : 0) | (needsDisposal ? NEEDS_DISPOSAL : 0);
-      this.#words(record + entriesAt + index, 2).set([record, (row << FLAG_BITS) | flags]);
+      this.#words(record + entriesAt + index).set([record, (row << FLAG_BITS) | flags]);
     });
-    this.#bytes((record + textAt) * UNIT, text.length).set(text);
+    this.sectionsOf(record).forEach((section, index) => {
+      let offset = 0;
+      for (const piece of sections[index]!) {
+        section.subarray(offset).set(piece);
+        offset += unitsFor(piece.length) * UNIT;
+      }
+    });
     return { record, firstEntry: record + entriesAt };
   }
 
   setFirstLock(record: number, lock: number): void {
-    this.#words(record, 3)[2] = lock;
+    this.#words(record)[0] = lock;
   }
 
   firstLockOf(record: number): number {
-    return this.#words(record, 3)[2]!;
+    return this.#words(record)[0]!;
   }
 
   /** The byte offset of a record's arrays. */
@@ -85,14 +121,17 @@ export class Heap {
     return (record + HEADER_UNITS) * UNIT;
   }
 
-  rowsOf(record: number): Row[] {
-    const [textAt, length] = this.#words(record, 2);
-    // Browsers do not decode shared memory, hence the copy.
-    return parse(new TextDecoder().decode(this.#bytes(textAt! * UNIT, length!).slice())) as Row[];
+  sectionsOf(record: number): Uint8Array[] {
+    let unit = this.#words(record)[1]!;
+    return Array.from(this.#sectionLengths(record), (length) => {
+      const section = this.#bytes(unit * UNIT, length);
+      unit += length / UNIT;
+      return section;
+    });
   }
 
   entryAt(entry: number): Entry {
-    const [record, packed] = this.#words(entry, 2);
+    const [record, packed] = this.#words(entry);
     return {
       record: record!,
       row: packed! >>> FLAG_BITS,
@@ -101,8 +140,13 @@ export class Heap {
     };
   }
 
-  #words(unit: number, count: number): Uint32Array {
-    return new Uint32Array(this.buffer, unit * UNIT, count);
+  /** The two 32-bit words of a unit. */
+  #words(unit: number): Uint32Array {
+    return new Uint32Array(this.buffer, unit * UNIT, 2);
+  }
+
+  #sectionLengths(record: number): Float64Array {
+    return new Float64Array(this.buffer, (record + 1) * UNIT, SECTION_COUNT);
   }
 
   #bytes(offset: number, count: number): Uint8Array {

@@ -1,7 +1,7 @@
 import { ReactorDiError } from "../../error.js";
-import { addFarewell, removeFarewell } from "../host.js";
+import { addExitHandler, removeExitHandler } from "../host.js";
 import { Arena } from "./arena.js";
-import type { Roster } from "./roster.js";
+import type { ThreadRegistry } from "./thread-registry.js";
 
 // `spec/threads.md` has the states and transitions. A state is one word and a transition one
 // compare-and-swap, so a thread may die between any two steps and leave nothing half done.
@@ -17,25 +17,25 @@ export const isHeld = (state: number): boolean => state < 0;
 export const isBuilding = (state: number): boolean => state < 0 && state % 2 === 0;
 export const isPending = (state: number): boolean => state % 2 === -1;
 
-const holderOf = (state: number): number => -state >> 1;
+const threadOf = (state: number): number => -state >> 1;
 const stateIndex = (lock: number): number => lock * 4;
-const needIndex = (lock: number): number => lock * 2 + 1;
+const dependencyIndex = (lock: number): number => lock * 2 + 1;
 
 /** The locks of one store, as one thread uses them. */
 export class Locks {
   readonly #arena: Arena;
   readonly #states: Int32Array;
-  readonly #needs: BigInt64Array;
-  readonly #roster: Roster;
+  readonly #dependencies: BigInt64Array;
+  readonly #threads: ThreadRegistry;
   readonly #thread: number;
   readonly #held = new Set<number>();
-  readonly #farewell = (): void => this.#held.forEach((lock) => this.release(lock));
+  readonly #releaseAll = (): void => this.#held.forEach((lock) => this.release(lock));
 
-  constructor(buffer: SharedArrayBuffer, roster: Roster, thread: number) {
+  constructor(buffer: SharedArrayBuffer, threads: ThreadRegistry, thread: number) {
     this.#arena = new Arena(buffer, LOCK_BYTES);
     this.#states = this.#arena.words;
-    this.#needs = new BigInt64Array(buffer);
-    this.#roster = roster;
+    this.#dependencies = new BigInt64Array(buffer);
+    this.#threads = threads;
     this.#thread = thread;
   }
 
@@ -44,17 +44,17 @@ export class Locks {
     return this.#arena.allocate(count);
   }
 
-  /** A lock's state. One that a departed thread holds is freed first. */
+  /** The state of a lock. If a terminated thread holds it, it is freed first. */
   inspect(lock: number): number {
     for (;;) {
       const state = Atomics.load(this.#states, stateIndex(lock));
-      if (!isHeld(state) || !this.#roster.isGone(holderOf(state))) return state;
+      if (!isHeld(state) || !this.#threads.isTerminated(threadOf(state))) return state;
       this.#move(lock, state, FREE);
     }
   }
 
   isOwn(state: number): boolean {
-    return isHeld(state) && holderOf(state) === this.#thread;
+    return isHeld(state) && threadOf(state) === this.#thread;
   }
 
   /** Free to building. Tells whether this thread won. */
@@ -62,7 +62,7 @@ export class Locks {
     this.#checkAlive();
     if (Atomics.compareExchange(this.#states, stateIndex(lock), FREE, this.#building) !== FREE) return false;
     this.#held.add(lock);
-    addFarewell(this.#farewell);
+    addExitHandler(this.#releaseAll);
     return true;
   }
 
@@ -73,7 +73,7 @@ export class Locks {
 
   /** Building or pending to ready. */
   complete(lock: number, entry: number): void {
-    // A thread that has lost one lock may have built this value on data that nobody else has.
+    // A terminated thread has lost its locks, so it may have built this value from data that no other thread has.
     this.#checkAlive();
     this.#leave(lock, entry);
   }
@@ -83,12 +83,12 @@ export class Locks {
     this.#leave(lock, FREE);
   }
 
-  /** Gives up on a thread: its locks are free from now on, also those that it takes later. */
+  /** Marks a thread as terminated. Its locks count as free from now on, even those that it takes later. */
   evict(thread: number): void {
-    this.#roster.markGone(thread);
+    this.#threads.markTerminated(thread);
     for (let lock = this.#arena.last; lock > 0; lock--) {
       this.inspect(lock);
-      // It may have died between a transition and the wake-up.
+      // The thread may have died between a transition and its `notify`.
       Atomics.notify(this.#states, stateIndex(lock));
     }
   }
@@ -99,31 +99,35 @@ export class Locks {
   }
 
   async sleepAsync(lock: number, state: number, ms: number): Promise<void> {
-    // Node would exit with only `waitAsync` to wait for.
+    // A pending `waitAsync` does not keep Node's event loop alive.
     const keepAlive = setInterval(() => {}, 2 ** 30);
     await Atomics.waitAsync(this.#states, stateIndex(lock), state, ms).value;
     clearInterval(keepAlive);
   }
 
-  /** Tells other threads that the factory under `lock` is reading `needed`, or, with 0, nothing. */
-  setNeed(lock: number, needed: number): void {
+  /** Tells other threads that the factory under `lock` is reading the provider under `dependency`. 0 means none. */
+  setDependency(lock: number, dependency: number): void {
     if (this.inspect(lock) !== this.#building) return;
-    Atomics.store(this.#needs, needIndex(lock), (BigInt(this.#thread) << 32n) | BigInt(needed));
+    Atomics.store(
+      this.#dependencies,
+      dependencyIndex(lock),
+      (BigInt(this.#thread) << 32n) | BigInt(dependency),
+    );
   }
 
-  /** The locks of the circle that leads from `lock` back to it, if there is one. The caller holds `lock`. */
-  circleFrom(lock: number): number[] | undefined {
+  /** The locks of the cycle that leads from `lock` back to it, if there is one. The caller holds `lock`. */
+  cycleFrom(lock: number): number[] | undefined {
     const path = [lock];
-    for (let next = this.#needOf(lock); next !== lock; next = this.#needOf(next)) {
+    for (let next = this.#dependencyOf(lock); next !== lock; next = this.#dependencyOf(next)) {
       if (next === 0 || path.includes(next)) return undefined;
       path.push(next);
     }
-    // Those reads were no snapshot. But a factory that needs a stuck one is stuck too, so needs
-    // that still hold when read from last to first all hold at once.
-    const isStuck = path
+    // The links were read at different times. A factory that waits for a blocked one cannot go on either,
+    // so links that still hold when they are read from last to first all hold at the same time.
+    const isDeadlocked = path
       .toReversed()
-      .every((step, index, back) => this.#needOf(step) === (back[index - 1] ?? lock));
-    return isStuck ? path : undefined;
+      .every((step, index, back) => this.#dependencyOf(step) === (back[index - 1] ?? lock));
+    return isDeadlocked ? path : undefined;
   }
 
   get #building(): number {
@@ -134,16 +138,16 @@ export class Locks {
     return this.#building - 1;
   }
 
-  #needOf(lock: number): number {
-    const need = Atomics.load(this.#needs, needIndex(lock));
-    // An earlier holder may have died with its need on record.
-    return this.inspect(lock) === -2 * Number(need >> 32n) ? Number(BigInt.asUintN(32, need)) : 0;
+  #dependencyOf(lock: number): number {
+    const packed = Atomics.load(this.#dependencies, dependencyIndex(lock));
+    // A thread that held the lock earlier may have died and left its dependency there.
+    return this.inspect(lock) === -2 * Number(packed >> 32n) ? Number(BigInt.asUintN(32, packed)) : 0;
   }
 
   #leave(lock: number, to: number): void {
     if (!this.#move(lock, this.#building, to)) this.#move(lock, this.#pending, to);
     this.#held.delete(lock);
-    if (this.#held.size === 0) removeFarewell(this.#farewell);
+    if (this.#held.size === 0) removeExitHandler(this.#releaseAll);
   }
 
   #move(lock: number, from: number, to: number): boolean {
@@ -154,7 +158,7 @@ export class Locks {
 
   /** A browser lets a worker run on for a while after `terminate()`. */
   #checkAlive(): void {
-    if (!this.#roster.isGone(this.#thread)) return;
+    if (!this.#threads.isTerminated(this.#thread)) return;
     throw new ReactorDiError(
       "TERMINATED",
       "This worker has been terminated, so it may build no shared provider. Read the provider in another thread.",

@@ -12,7 +12,7 @@ class Shared {
   declare table: Table;
 }
 
-it("loads reactor-di/threads, whose serializer is an ES module", () => {
+it("loads reactor-di/threads without transforming it", () => {
   const first = new Shared();
   const second = attach(Shared, share(first));
   expect([first.table.rows[0], second.table.rows[0]]).toEqual([1, 1]);

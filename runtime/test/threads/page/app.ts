@@ -11,6 +11,7 @@ export class Dictionary {
   /** The first run waits at the gate. */
   constructor(counters: Int32Array) {
     this.run = Atomics.add(counters, RUNS, 1) + 1;
+    Atomics.notify(counters, RUNS);
     if (this.run === 1) Atomics.wait(counters, GATE, 0);
   }
 

@@ -14,7 +14,8 @@ function start(app: App, name: string): { worker: Worker; answer: Promise<unknow
 }
 
 async function reached(app: App, index: number, count: number): Promise<void> {
-  while (Atomics.load(app.counters, index) < count) await new Promise((resolve) => setTimeout(resolve, 5));
+  for (let seen; (seen = Atomics.load(app.counters, index)) < count;)
+    await Atomics.waitAsync(app.counters, index, seen).value;
 }
 
 function failureOf(action: () => unknown): string {
@@ -41,10 +42,11 @@ Object.assign(globalThis, {
     const { app, first, second } = await begin();
     const blocked = failureOf(() => app.dictionary);
     const waits = [resolveAsync(app, "summary"), resolveAsync(app, "indirect")];
+    // A later task opens the gate, which can only run if those reads do not block.
     setTimeout(() => {
       Atomics.store(app.counters, GATE, 1);
       Atomics.notify(app.counters, GATE);
-    }, 20);
+    });
     const answers = await Promise.all([...waits, first.answer, second.answer]);
     return { blocked, answers, runs: app.counters[RUNS], summaries: app.counters[SUMMARIES] };
   },

@@ -21,7 +21,7 @@ describe("reactor-di/threads", () => {
   });
 
   it("is no part of the other run-time entries", () => {
-    const isThreads = (file) => /runtime\/threads\/|node_modules\/devalue\//.test(file);
+    const isThreads = (file) => file.includes("runtime/threads/");
     expect(
       filesOf("reactor-di", "reactor-di/runtime", "reactor-di/compiled").filter(isThreads),
     ).to.deep.equal([]);

@@ -5,7 +5,7 @@ import { pathToFileURL } from "node:url";
 import { runInThisContext } from "node:vm";
 import { parentPort, threadId, workerData } from "node:worker_threads";
 
-// The worker behind `hire`. It uses the same build of the package as its project does.
+// The worker behind `startWorker`. It uses the same build of the package as its project does.
 
 const { folder, handle, values } = workerData;
 const entry = join(folder, "input.js");

@@ -3,14 +3,13 @@ import { createRequire } from "node:module";
 import { expect } from "chai";
 import fc from "fast-check";
 import { create } from "reactor-di";
-import * as di from "reactor-di/compiled";
 import { attach, share } from "reactor-di/threads";
-import { COMPILERS } from "../../../spec/runner/compilers.js";
-import { buildProject } from "../../../spec/runner/project.js";
+import { stateOf } from "../../../../dist/esm/runtime/engine/instances.js";
+import { COMPILERS } from "../../../../spec/runner/compilers.js";
+import { buildProject } from "../../../../spec/runner/project.js";
 
 const PROGRAM = `
   import { cached, CachingStrategy, component, type Local, module } from "reactor-di";
-import * as di from "reactor-di/compiled";
   class Config { port = 1; }
   @component class Service { declare config: Config; }
   class Secret { #key = 1; key() { return this.#key; } }
@@ -70,17 +69,15 @@ for (const compiler of COMPILERS) {
       fc.assert(property, { seed: 4, numRuns: 300 });
     });
 
-    it("sit in their slots after the first read, where the generated getters find them", async () => {
+    it("are cached after the first read, where the generated getters find them", async () => {
       const app = new App();
       for (const module of [app, attach(App, share(app))]) {
         const { service, config, later } = module;
         expect(service.config).to.equal(config);
         await later;
-        const slotsOf = (object) =>
-          Reflect.ownKeys(di.slots(object[di.key])).map((slot) => di.slots(object[di.key])[slot]);
         expect(module.later).to.equal(later);
-        expect(slotsOf(module)).to.include.members([service, config, later]);
-        expect(slotsOf(service)).to.include(config);
+        expect(stateOf(module).values).to.include.members([service, config, later]);
+        expect(stateOf(service).values).to.include(config);
       }
     });
 
@@ -102,8 +99,8 @@ for (const compiler of COMPILERS) {
       it(`exclude an undecorated class with #private members, in ${Object.values(setUp).join(", ")}`, async () => {
         const app = new (await buildProject(compiler, { "input.ts": PROGRAM }, setUp).load("input.js")).App();
         share(app);
-        expect(() => app.secret).to.throw(/App.secret cannot cross threads.*private/);
-        expect(() => app.branded).to.throw(/App.branded cannot cross threads.*private/);
+        expect(() => app.secret).to.throw(/App.secret cannot be shared between threads.*private/);
+        expect(() => app.branded).to.throw(/App.branded cannot be shared between threads.*private/);
         expect(app.harmless.id).to.equal(0);
       });
     }

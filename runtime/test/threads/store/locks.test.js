@@ -1,9 +1,9 @@
 import { expect } from "chai";
 import fc from "fast-check";
 import { share } from "reactor-di/threads";
-import { COMPILERS } from "../../../spec/runner/compilers.js";
-import { buildProject } from "../../../spec/runner/project.js";
-import { withCrew } from "./crew.js";
+import { COMPILERS } from "../../../../spec/runner/compilers.js";
+import { buildProject } from "../../../../spec/runner/project.js";
+import { withWorkers } from "../workers.js";
 
 const [SEED, WORKERS, PROVIDERS, ROUNDS] = [4, 16, 50, Number(process.env.STRESS_ROUNDS ?? 60)];
 
@@ -31,7 +31,7 @@ function program() {
   return `import { threadId } from "node:worker_threads";
     import { cached, CachingStrategy, component, module } from "reactor-di";
     function work(runs: Int32Array, index: number, used: { stamp: number }[]) {
-      // The nap gives other threads their turn on a machine with few cores.
+      // This short wait gives other threads their turn on a machine with few cores.
       Atomics.wait(runs, index, Atomics.add(runs, index, 1) + 1, 0.05);
       const hits = new Int32Array(new SharedArrayBuffer(4));
       return { builder: threadId, stamp: Math.random(), stamps: used.map(({ stamp }) => stamp), used, hits };
@@ -67,12 +67,12 @@ describe(`${WORKERS} workers that race over ${PROVIDERS} providers`, () => {
       const orders = fc.sample(shuffled, { seed: SEED, numRuns: ROUNDS * WORKERS });
       let contested = 0;
 
-      await withCrew(folder, undefined, WORKERS, async (...crew) => {
+      await withWorkers(folder, undefined, WORKERS, async (...workers) => {
         for (let round = 0; round < ROUNDS; round++) {
           const app = new App();
           const handle = share(app, { maxBytes: 2 ** 20, timeoutMs: 120_000 });
           const views = await Promise.all(
-            crew.map((worker) => worker.run(race, { handle, order: orders.pop(), workers: WORKERS })),
+            workers.map((worker) => worker.run(race, { handle, order: orders.pop(), workers: WORKERS })),
           );
           expect([...app.runs], `runs in round ${round}`).to.deep.equal(Array(PROVIDERS).fill(1));
           for (const view of views) expect(view, `data in round ${round}`).to.deep.equal(views[0]);

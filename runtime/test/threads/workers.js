@@ -1,5 +1,4 @@
 import { once } from "node:events";
-import { setTimeout as sleep } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import { expect } from "chai";
 
@@ -8,10 +7,12 @@ import { expect } from "chai";
 
 /**
  * Starts a worker that attaches to the class `App` of a compiled project.
- * `run(task, argument)` calls `task(app, context, argument)` there; the task crosses as source text.
+ * `run(task, argument)` calls `task(app, context, argument)` there; the task is sent as source text.
  */
-export function hire(folder, handle, values) {
-  const worker = new Worker(new URL("hand.js", import.meta.url), { workerData: { folder, handle, values } });
+export function startWorker(folder, handle, values) {
+  const worker = new Worker(new URL("worker.js", import.meta.url), {
+    workerData: { folder, handle, values },
+  });
   const calls = new Map();
   let count = 0;
   worker.on("message", ({ id, value, error }) => {
@@ -31,20 +32,20 @@ export function hire(folder, handle, values) {
 }
 
 /** Calls `use` with some workers, and ends them whatever happens. */
-export async function withCrew(folder, handle, size, use) {
-  const crew = Array.from({ length: size }, () => hire(folder, handle));
+export async function withWorkers(folder, handle, size, use) {
+  const workers = Array.from({ length: size }, () => startWorker(folder, handle));
   try {
-    return await use(...crew);
+    return await use(...workers);
   } finally {
-    await Promise.all(crew.map((worker) => Worker.prototype.terminate.call(worker)));
+    await Promise.all(workers.map((worker) => Worker.prototype.terminate.call(worker)));
   }
 }
 
-/** Waits until a shared counter has reached `count`. */
+/** Waits until a shared counter has reached `count`. Whoever raises it must call `Atomics.notify`. */
 export async function reached(counters, index, count = 1) {
-  for (let tries = 0; Atomics.load(counters, index) < count; tries++) {
-    if (tries > 30_000) throw new Error(`Counter ${index} never reached ${count}.`);
-    await sleep(2);
+  for (let seen; (seen = Atomics.load(counters, index)) < count;) {
+    const outcome = await Atomics.waitAsync(counters, index, seen, 60_000).value;
+    if (outcome === "timed-out") throw new Error(`Counter ${index} never reached ${count}.`);
   }
 }
 
