@@ -1,7 +1,7 @@
 import { shared } from "./realm.js";
 
-/** An error raised by reactor-di itself. `docs/errors.md` lists the codes. */
 export interface ReactorDiError extends Error {
+  /** The kind of error, such as `MISSING`. */
   readonly code: string;
 }
 
@@ -10,8 +10,28 @@ interface ReactorDiErrorConstructor {
   readonly prototype: ReactorDiError;
 }
 
-// One class for all copies of the runtime, so that `instanceof` holds whichever of them threw.
+/**
+ * The class of every error that reactor-di itself throws. Its `code` says which kind it is, and `docs/errors.md`
+ * has the remedy for each. An error from your own code is never wrapped in one.
+ *
+ * @example
+ * ```ts
+ * import { module, ReactorDiError } from "reactor-di";
+ *
+ * @module
+ * class App {
+ *   declare port: number;
+ * }
+ * try {
+ *   console.log(new App().port);
+ * } catch (error) {
+ *   if (error instanceof ReactorDiError) console.log(error.code); // => MISSING
+ * }
+ * ```
+ * @throws Nothing.
+ */
 export const ReactorDiError: ReactorDiErrorConstructor = shared(
+  // One class for all copies of the runtime, so that `instanceof` holds whichever of them threw.
   "error",
   class extends Error {
     override name = "ReactorDiError";

@@ -32,8 +32,9 @@ const hookedTrees = /* @__PURE__ */ shared("interceptedTrees", /* @__PURE__ */ n
 const intercepted = /* @__PURE__ */ shared("intercepted", /* @__PURE__ */ new WeakSet<object>());
 
 /**
- * Shows `interceptor` each value that a module, its nested modules and its scopes build from now on, before anything
- * receives it. What it returns takes the value's place, unless that is `undefined`. Finalizers still run on the original.
+ * Calls `interceptor` with each value that a module, its nested modules and its scopes build from now on, before
+ * anything receives it. Its result is injected in the value's place, unless it is `undefined`. Finalizers still run on
+ * the original.
  *
  * @example
  * ```ts
@@ -48,7 +49,7 @@ const intercepted = /* @__PURE__ */ shared("intercepted", /* @__PURE__ */ new We
  * intercept(app, (value, { name }) => console.log(`built ${name}`));
  * void app.db; // => built App.db
  * ```
- * @throws `INVALID_ARGUMENT` if `module` is no module or `interceptor` is no function.
+ * @throws `INVALID_ARGUMENT` if `module` is not a module or `interceptor` is not a function.
  */
 export function intercept(module: object, interceptor: Interceptor): void {
   const root = checkModule("intercept", module);

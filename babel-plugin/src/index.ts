@@ -10,7 +10,19 @@ interface Plugin extends PluginObj {
   parserOverride(code: string, options: ParserOptions): undefined;
 }
 
-/** The Babel plugin. Its one option, `importSources`, lists files that re-export reactor-di. */
+/**
+ * The Babel plugin. Its one option, `importSources`, lists your own files that re-export reactor-di.
+ *
+ * @example
+ * ```js
+ * // babel.config.js
+ * export default {
+ *   presets: ["@babel/preset-typescript"],
+ *   plugins: [["reactor-di/babel-plugin", { importSources: ["./di.js"] }]],
+ * };
+ * ```
+ * @throws `INVALID_OPTION` for any other option, and one error that lists all the mistakes in a file.
+ */
 export default function reactorDi(api: ConfigAPI, given: object = {}): Plugin {
   api.assertVersion("^7.26.0 || ^8.0.0");
   const { options, problems } = readOptions(given);

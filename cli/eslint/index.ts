@@ -1,6 +1,18 @@
 import type { Plugin } from "./plugin.js";
 import { wiring, wiringWarnings } from "./rules.js";
 
+/**
+ * The plugin for ESLint and oxlint, which shows the findings of `reactor-di check` as you type.
+ *
+ * @example
+ * ```js
+ * // eslint.config.js
+ * import di from "reactor-di/eslint";
+ *
+ * export default [di.configs.recommended];
+ * ```
+ * @throws Nothing for a missing TypeScript or a broken tsconfig.json: the rule reports those as lint errors.
+ */
 const plugin = {
   meta: { name: "reactor-di" },
   rules: { wiring, "wiring-warnings": wiringWarnings },
@@ -16,16 +28,4 @@ plugin.configs = {
   },
 };
 
-/**
- * The plugin for ESLint and oxlint, which shows the findings of `reactor-di check` as you type.
- *
- * @example
- * ```js
- * // eslint.config.js
- * import di from "reactor-di/eslint";
- *
- * export default [di.configs.recommended];
- * ```
- * @throws Nothing for a missing TypeScript or a broken tsconfig.json: the rule reports those as lint errors.
- */
 export default plugin;

@@ -12,8 +12,18 @@ type Props<M> = { readonly children?: React.ReactNode } & (
       /**
        * An existing module. The provider does not dispose of it.
        *
+       * @example
+       * ```tsx
+       * import * as React from "react";
+       * import { create, module } from "reactor-di";
+       * import { ModuleProvider } from "reactor-di/react";
+       *
+       * @module class App {}
+       *
+       * const app = create(App);
+       * export const Root = () => <ModuleProvider value={app}>…</ModuleProvider>;
+       * ```
        * @throws `INVALID_ARGUMENT` if it is not an instance.
-       * @example `<ModuleProvider value={app}>…</ModuleProvider>`
        */
       readonly value: M;
       readonly module?: never;
@@ -24,15 +34,33 @@ type Props<M> = { readonly children?: React.ReactNode } & (
        * A module class. The provider creates it as a scope of the nearest provider's module, and disposes
        * of it on unmount.
        *
+       * @example
+       * ```tsx
+       * import * as React from "react";
+       * import { module } from "reactor-di";
+       * import { ModuleProvider } from "reactor-di/react";
+       *
+       * @module class Editor {}
+       *
+       * export const Page = () => <ModuleProvider module={Editor}>…</ModuleProvider>;
+       * ```
        * @throws `NOT_A_CLASS` if it is not a class.
-       * @example `<ModuleProvider module={Editor}>…</ModuleProvider>`
        */
       readonly module: ModuleClass<M>;
       /**
        * The values of the new module, as for `createScope`. A change to any of them creates a new module.
        *
+       * @example
+       * ```tsx
+       * import * as React from "react";
+       * import { module } from "reactor-di";
+       * import { ModuleProvider } from "reactor-di/react";
+       *
+       * @module class Editor { declare title: string; }
+       *
+       * export const Page = () => <ModuleProvider module={Editor} values={{ title: "Notes" }}>…</ModuleProvider>;
+       * ```
        * @throws `MISSING` if the module does not declare one of the keys.
-       * @example `<ModuleProvider module={Editor} values={{ title: "Notes" }}>…</ModuleProvider>`
        */
       readonly values?: Values<NoInfer<M>>;
       readonly value?: never;
@@ -52,8 +80,8 @@ const subscribeToNothing = () => (): void => {};
  *
  * @throws `INVALID_ARGUMENT` unless exactly one of `module` and `value` is given, or if React is older than 18.
  * @example
- * ```ts
- * import { createElement } from "react";
+ * ```tsx
+ * import * as React from "react";
  * import { renderToString } from "react-dom/server";
  * import { module } from "reactor-di";
  * import { ModuleProvider, useModule } from "reactor-di/react";
@@ -61,8 +89,7 @@ const subscribeToNothing = () => (): void => {};
  * @module class Editor { declare title: string; }
  * const Title = () => useModule(Editor).title;
  *
- * // <ModuleProvider module={Editor} values={{ title: "Notes" }}><Title /></ModuleProvider>
- * const page = createElement(ModuleProvider<Editor>, { module: Editor, values: { title: "Notes" } }, createElement(Title));
+ * const page = <ModuleProvider module={Editor} values={{ title: "Notes" }}><Title /></ModuleProvider>;
  * console.log(renderToString(page)); // => Notes
  * ```
  */

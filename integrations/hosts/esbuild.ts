@@ -8,10 +8,10 @@ import { type Options, readOptions } from "./options.js";
  *
  * @example
  * ```js
- * import { build } from "esbuild";
  * import reactorDi from "reactor-di/esbuild";
  *
- * await build({ entryPoints: ["src/main.ts"], outdir: "dist", bundle: true, plugins: [reactorDi()] });
+ * // The argument of esbuild's `build`:
+ * export const options = { entryPoints: ["src/main.ts"], outdir: "dist", bundle: true, plugins: [reactorDi()] };
  * ```
  * @throws `INVALID_OPTION` if an option is unknown or has a wrong value. The build fails with `NO_COMPILER` if
  *   neither `@swc/core` nor `@babel/core` is usable, and with `NOT_COMPILED` at a decorator that would be left

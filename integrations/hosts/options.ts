@@ -9,7 +9,9 @@ export interface Options {
    *
    * @example
    * ```js
-   * reactorDi({ compiler: "babel" });
+   * import reactorDi from "reactor-di/vite";
+   *
+   * export default { plugins: [reactorDi({ compiler: "babel" })] };
    * ```
    * @throws `NO_COMPILER` at the first decorated file, if this compiler is missing or too old.
    */
@@ -19,8 +21,10 @@ export interface Options {
    *
    * @example
    * ```js
+   * import reactorDi from "reactor-di/vite";
+   *
    * // For `import { component } from "@/di"`:
-   * reactorDi({ importSources: ["@/di"] });
+   * export default { plugins: [reactorDi({ importSources: ["@/di"] })] };
    * ```
    * @throws `NOT_COMPILED` at a decorator that is imported through a file that is not listed.
    */

@@ -11,8 +11,11 @@ export interface TransformOptions extends Options {
    * Leaves your code on the lines where you wrote it, for a tool that takes no source map. Columns may move.
    *
    * @example
-   * ```js
-   * transform(source, "app.ts", { keepLines: true });
+   * ```ts
+   * import { transform } from "reactor-di/transform";
+   *
+   * const source = `import { component } from "reactor-di";\n@component class Car { declare wheels: number; }\nrun();`;
+   * console.log(transform(source, "car.ts", { keepLines: true }).code.split("\n")[2].trim()); // => run();
    * ```
    * @throws `INVALID_OPTION` if it is not a boolean.
    */

@@ -29,7 +29,7 @@ export type { Current } from "../markers.js";
  * await using visit = createScope(app, Visit, { user: "guest" });
  * console.log(await within(visit, () => app.orders.place())); // => placed for guest
  * ```
- * @throws `INVALID_ARGUMENT` if `scope` is no object or `work` is no function, and whatever `work` throws.
+ * @throws `INVALID_ARGUMENT` if `scope` is not an object or `work` is not a function, and whatever `work` throws.
  */
 export function within<T>(scope: object, work: () => T): T {
   return enterScope(AsyncLocalStorage, scope, work);

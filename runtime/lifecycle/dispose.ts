@@ -26,7 +26,7 @@ import { isClosing } from "./phase.js";
  * await dispose(app, { signal: AbortSignal.timeout(10_000) }); // => closed the database
  * ```
  * @throws An `AggregateError` of the finalizers that failed, after all have run. `ABORTED` if the signal aborts
- * first. `INVALID_ARGUMENT` if `module` is no module.
+ * first. `INVALID_ARGUMENT` if `module` is not a module.
  */
 export function dispose(module: object, options: DisposeOptions = {}): Promise<void> {
   try {

@@ -4,21 +4,7 @@ import { isObject } from "../engine/objects.js";
 import type { State } from "../engine/state.js";
 import { fault } from "../fault.js";
 
-/**
- * One awaited getter, eager provider or finalizer that has ended.
- *
- * @example
- * ```ts
- * import { cached, create, module, type Progress, start } from "reactor-di";
- *
- * @module
- * class App {
- *   @cached({ awaited: true }) get db() { return Promise.resolve("connected"); }
- * }
- * const onProgress = ({ phase, name }: Progress) => console.log(phase, name);
- * await start(create(App), { onProgress }); // => start App.db
- * ```
- */
+/** What `onProgress` receives: one awaited getter, eager provider or finalizer that has ended. */
 export interface Progress {
   /** Whether it was a step of starting or of disposing. */
   readonly phase: "start" | "dispose";
@@ -33,11 +19,38 @@ export interface Progress {
 /** The options of `dispose`, which `start` has too. */
 export interface DisposeOptions {
   /**
-   * Bounds the wait. On abort, the call rejects at once with `ABORTED` and names what is still pending.
-   * The work goes on, so a value that arrives later is still finalized.
+   * Limits the wait. The work goes on after an abort, so a value that arrives later is still finalized.
+   *
+   * @example
+   * ```ts
+   * import { cached, create, module, start } from "reactor-di";
+   *
+   * @module
+   * class App {
+   *   @cached({ awaited: true }) get db() { return new Promise(() => {}); }
+   * }
+   * const controller = new AbortController();
+   * setTimeout(() => controller.abort(), 10);
+   * await start(create(App), { signal: controller.signal }).catch((error) => console.log(error.pending)); // => [ 'App.db' ]
+   * ```
+   * @throws `ABORTED` as soon as it aborts. The error's `pending` property names the members that have not finished.
    */
   readonly signal?: AbortSignal | undefined;
-  /** Hears of each step as it ends. If it throws, that counts as a failure of the step. */
+  /**
+   * Is called as each awaited getter, eager provider or finalizer ends.
+   *
+   * @example
+   * ```ts
+   * import { cached, create, module, start } from "reactor-di";
+   *
+   * @module
+   * class App {
+   *   @cached({ awaited: true }) get db() { return Promise.resolve("connected"); }
+   * }
+   * await start(create(App), { onProgress: ({ phase, name }) => console.log(phase, name) }); // => start App.db
+   * ```
+   * @throws `INVALID_ARGUMENT` if it is not a function. If it throws, that counts as a failure of the step.
+   */
   readonly onProgress?: ((progress: Progress) => void) | undefined;
 }
 

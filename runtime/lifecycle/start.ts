@@ -12,14 +12,31 @@ import { isClosing } from "./phase.js";
 
 /** The options of `start`. */
 export interface StartOptions extends DisposeOptions {
-  /** Builds every singleton of the module and its nested modules, not only those marked `Eager`. */
+  /**
+   * Builds every singleton of the module and its nested modules, not only those marked `Eager`.
+   *
+   * @example
+   * ```ts
+   * import { CachingStrategy, create, module, start } from "reactor-di";
+   *
+   * class Db {
+   *   constructor() { console.log("connected"); }
+   * }
+   * @module(CachingStrategy.NOT_THREAD_SAFE)
+   * class App {
+   *   declare db: Db;
+   * }
+   * await start(create(App), { eager: true }); // => connected
+   * ```
+   * @throws The error of the first singleton that cannot be built, after the module has been disposed of.
+   */
   readonly eager?: boolean | undefined;
 }
 
 const ignore = (): void => {};
 
 /**
- * Runs the awaited getters of a module and of its nested modules side by side, builds the `Eager` providers,
+ * Runs the awaited getters of a module and of its nested modules concurrently, builds the `Eager` providers,
  * and resolves to the module. If that fails or is aborted, the module is disposed of.
  *
  * @example
@@ -39,7 +56,7 @@ const ignore = (): void => {};
  * console.log(app.orders.db); // => connected
  * ```
  * @throws The first failure of a getter or a constructor, after the finalizers have run. `ABORTED` if the signal
- * aborts first. `DISPOSED` if the module is disposed of before or meanwhile. `INVALID_ARGUMENT` if `module` is no module.
+ * aborts first. `DISPOSED` if the module is disposed of before or meanwhile. `INVALID_ARGUMENT` if `module` is not a module.
  */
 export async function start<M extends object>(module: M, options: StartOptions = {}): Promise<M> {
   const root = checkModule("start", module);

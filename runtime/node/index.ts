@@ -7,9 +7,41 @@ import { start, type StartOptions } from "../lifecycle/start.js";
 
 /** The options of `run`. */
 export interface RunOptions extends Omit<StartOptions, "signal"> {
-  /** How many milliseconds the start may take. There is no limit by default. */
+  /**
+   * How many milliseconds the start may take. After that the module is disposed of, and the process exits with 1
+   * and names what was pending. There is no limit by default.
+   *
+   * @example
+   * ```ts
+   * import { create, module } from "reactor-di";
+   * import { run } from "reactor-di/node";
+   *
+   * @module
+   * class App {}
+   *
+   * setImmediate(() => process.kill(process.pid, "SIGTERM")); // stands in for an operator
+   * await run(create(App), { startTimeout: 30_000 });
+   * ```
+   * @throws `INVALID_ARGUMENT` unless it is a number, 0 or more.
+   */
   readonly startTimeout?: number | undefined;
-  /** How many milliseconds the finalizers may take. There is no limit by default. */
+  /**
+   * How many milliseconds the finalizers may take. After that the process exits with 1 and names what was pending.
+   * There is no limit by default.
+   *
+   * @example
+   * ```ts
+   * import { create, module } from "reactor-di";
+   * import { run } from "reactor-di/node";
+   *
+   * @module
+   * class App {}
+   *
+   * setImmediate(() => process.kill(process.pid, "SIGTERM")); // stands in for an operator
+   * await run(create(App), { stopTimeout: 10_000 });
+   * ```
+   * @throws `INVALID_ARGUMENT` unless it is a number, 0 or more.
+   */
   readonly stopTimeout?: number | undefined;
 }
 
@@ -34,7 +66,7 @@ const LONGEST_DELAY = 2 ** 31 - 1;
  * }
  * await run(create(App), { startTimeout: 30_000, stopTimeout: 10_000 }); // => closed
  * ```
- * @throws `INVALID_ARGUMENT` if `module` is no module or an option is of the wrong kind.
+ * @throws `INVALID_ARGUMENT` if `module` is not a module or an option is of the wrong kind.
  */
 export async function run(module: object, options: RunOptions = {}): Promise<never> {
   const root = checkModule("run", module);

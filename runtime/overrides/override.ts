@@ -10,7 +10,23 @@ import { resolveUnderFakes } from "./resolve.js";
 import { checkpoint, rollBack } from "./restore.js";
 
 interface Override extends Disposable {
-  /** Returns the module to what it was. A second call does nothing. */
+  /**
+   * Puts the real members back. `using` calls it for you, and a second call does nothing.
+   *
+   * @example
+   * ```ts
+   * import { create, module, override } from "reactor-di";
+   *
+   * @module
+   * class App {
+   *   port = 80;
+   * }
+   * const app = create(App);
+   * override(app, { port: 0 }).restore();
+   * console.log(app.port); // => 80
+   * ```
+   * @throws Nothing. If it runs a finalizer that fails, a later `dispose` reports that.
+   */
   restore(): void;
 }
 
@@ -39,7 +55,7 @@ type Replacement = readonly [state: State, name: string, value: unknown];
  * fakes.restore();
  * console.log(app.greeter.greeting); // => Hello
  * ```
- * @throws `MISSING` for a key that is no member, `DISPOSED` after `dispose`, `READ_ONLY` on a shared module, and
+ * @throws `MISSING` for a key that is not a member, `DISPOSED` after `dispose`, `READ_ONLY` on a shared module, and
  * `INVALID_ARGUMENT` on a frozen one. A call that throws has replaced nothing.
  */
 export function override<M extends object, Keys extends PropertyKey = never>(

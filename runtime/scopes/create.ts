@@ -30,7 +30,7 @@ declare module "../engine/state.js" {
  * await using app = create(App, { port: 8080 });
  * console.log(app.port); // => 8080
  * ```
- * @throws `MISSING` for a key that is no member. `NOT_A_CLASS` or `INVALID_ARGUMENT` for an argument of the wrong kind.
+ * @throws `MISSING` for a key that is not a member. `NOT_A_CLASS` or `INVALID_ARGUMENT` for an argument of the wrong kind.
  */
 export function create<M extends object, Keys extends PropertyKey = never>(
   Module: new () => M,
@@ -62,7 +62,7 @@ export function create<M extends object, Keys extends PropertyKey = never>(
  * await using visit = createScope(create(App), Visit, { user: "guest" });
  * console.log(visit.greeter.greeting, visit.greeter.user); // => Hello guest
  * ```
- * @throws `MISSING` for a key that is no member. `NOT_A_CLASS` or `INVALID_ARGUMENT` for an argument of the wrong kind.
+ * @throws `MISSING` for a key that is not a member. `NOT_A_CLASS` or `INVALID_ARGUMENT` for an argument of the wrong kind.
  */
 export function createScope<M extends object, Keys extends PropertyKey = never>(
   parent: object,
@@ -85,35 +85,35 @@ type Arguments<Type extends Class> = (
   : [];
 
 interface Build {
-  /**
-   * Builds a new component, which nothing caches or finalizes. `args` fill its first parameters, and `owner` provides the rest.
-   *
-   * @example
-   * ```ts
-   * import { build, component, create, module } from "reactor-di";
-   *
-   * @component
-   * class Job {
-   *   constructor(readonly id: number, readonly region: string) {}
-   * }
-   * @module
-   * class App {
-   *   region = "north";
-   * }
-   * const job = build(create(App), Job, 7);
-   * console.log(job.id, job.region); // => 7 north
-   * ```
-   * @throws `MISSING` for a parameter that nothing provides. `NOT_A_CLASS` or `INVALID_ARGUMENT` for an argument of the wrong kind.
-   */
   <T extends object, Args extends unknown[]>(
     owner: object,
     Class: new (...args: Args) => T,
     ...args: Partial<NoInfer<Args>>
   ): T;
-  /** Builds one of several classes, whose constructors may differ. */
+  // This one is for a union of classes, whose constructors may differ.
   <Type extends Class>(owner: object, Class: Type, ...args: [] | Arguments<NoInfer<Type>>): InstanceOf<Type>;
 }
 
+/**
+ * Builds a new component, which nothing caches or finalizes. `args` fill its first parameters, and `owner` provides the rest.
+ *
+ * @example
+ * ```ts
+ * import { build, component, create, module } from "reactor-di";
+ *
+ * @component
+ * class Job {
+ *   constructor(readonly id: number, readonly region: string) {}
+ * }
+ * @module
+ * class App {
+ *   region = "north";
+ * }
+ * const job = build(create(App), Job, 7);
+ * console.log(job.id, job.region); // => 7 north
+ * ```
+ * @throws `MISSING` for a parameter that nothing provides. `NOT_A_CLASS` or `INVALID_ARGUMENT` for an argument of the wrong kind.
+ */
 export const build = ((owner: object, type: unknown, ...args: unknown[]): object =>
   instantiate(checkInstance("build", owner), checkClass("build", type), args)) as Build;
 

@@ -11,11 +11,53 @@ export type Offers = Readonly<Record<string, InjectionToken | readonly Injection
 
 /** How each HTTP request gets a scope. */
 export interface RequestOptions<Scope = object, Request = object> {
-  /** The module that is created for each request. Its owner is the mounted module. */
+  /**
+   * The module that is created for each request. Its owner is the mounted module.
+   *
+   * @example
+   * ```ts
+   * import { module } from "reactor-di";
+   * import { mount } from "reactor-di/nest";
+   *
+   * @module class Services {}
+   * @module class Visit {}
+   *
+   * mount(Services, { request: { scope: Visit } });
+   * ```
+   * @throws `INVALID_ARGUMENT` from `mount` if it is not a module class.
+   */
   readonly scope: new (...args: never[]) => Scope;
-  /** Takes values for the scope from the request, after the guards have run. */
+  /**
+   * Takes values for the scope from the request, after the guards have run.
+   *
+   * @example
+   * ```ts
+   * import { module } from "reactor-di";
+   * import { mount } from "reactor-di/nest";
+   *
+   * @module class Services {}
+   * @module class Visit { declare url: string; }
+   *
+   * mount(Services, { request: { scope: Visit, values: ({ url }: { url: string }) => ({ url }) } });
+   * ```
+   * @throws What it throws goes to Nest's exception filters. A key that the scope lacks fails the request with `MISSING`.
+   */
   readonly values?: (request: Request) => Values<NoInfer<Scope>>;
-  /** Gets the `AggregateError` of a scope's failed finalizers, in place of Nest's logger. */
+  /**
+   * Receives the `AggregateError` of a scope's failed finalizers, in place of Nest's logger.
+   *
+   * @example
+   * ```ts
+   * import { module } from "reactor-di";
+   * import { mount } from "reactor-di/nest";
+   *
+   * @module class Services {}
+   * @module class Visit {}
+   *
+   * mount(Services, { request: { scope: Visit, onError: (error) => console.error(error.errors) } });
+   * ```
+   * @throws `INVALID_ARGUMENT` from `mount` if it is not a function.
+   */
   readonly onError?: (error: AggregateError, request: Request) => unknown;
 }
 
