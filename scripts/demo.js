@@ -49,3 +49,5 @@ for (const [name, code] of Object.entries(outputs)) {
   writeFileSync(file, code);
   show(`Running the ${name} result`, execFileSync(process.execPath, [file], { encoding: "utf8" }));
 }
+
+console.log("\nNext, docs/tutorial.md builds a tested server from an empty folder.");

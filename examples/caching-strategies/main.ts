@@ -1,4 +1,4 @@
-// The strategy says how often a module builds. `Transient` and `@cached` make exceptions.
+// The strategy says whether providers are singletons. `Transient` and `@cached` make exceptions.
 import { cached, CachingStrategy, module, type Transient } from "reactor-di";
 
 let tickets = 0;

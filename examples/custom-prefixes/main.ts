@@ -1,4 +1,4 @@
-// A prefix says which fields belong to which base. The empty prefix forwards names as they are.
+// A prefix says which fields are forwarded from which dependency. The empty prefix matches every field.
 import { CachingStrategy, lawOfDemeter, module } from "reactor-di";
 
 class DatabaseConfig {

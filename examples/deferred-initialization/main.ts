@@ -1,4 +1,4 @@
-// A base may arrive late. Until it does, its optional fields read as `undefined`.
+// The object that fields are forwarded from may be assigned later. Until then, optional fields are `undefined`.
 import { lawOfDemeter } from "reactor-di";
 
 interface Session {

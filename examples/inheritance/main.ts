@@ -20,7 +20,7 @@ abstract class Mail {
   }
 }
 
-// It inherits its open field, so it needs no decorator.
+// It inherits the injected field and adds none, so it needs no decorator.
 class WelcomeMail extends Mail {
   subject(): string {
     return "Welcome";

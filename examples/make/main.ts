@@ -1,4 +1,4 @@
-// `Make<Base, Impl>` shows users the interface, and builds the implementation.
+// `Make<Base, Impl>` binds an interface to the class that implements it.
 import { CachingStrategy, component, type Make, module } from "reactor-di";
 
 interface Store {

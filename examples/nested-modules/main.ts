@@ -1,4 +1,4 @@
-// A module can build modules. `Lookup` takes a member from above, under another name if need be.
+// A module can provide other modules. `Lookup` injects a member of the outer one, here under another name.
 import { CachingStrategy, component, type Lookup, module } from "reactor-di";
 
 class Primary {

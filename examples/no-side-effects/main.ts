@@ -1,4 +1,4 @@
-// Nothing is built until it is read: not by the decorators, by `new`, or by looking at an object.
+// Nothing is built until it is read. Creating a module or printing a component builds no dependency.
 import { CachingStrategy, component, module } from "reactor-di";
 
 let connections = 0;

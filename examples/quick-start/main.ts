@@ -1,25 +1,23 @@
-import { CachingStrategy, lawOfDemeter, module } from "reactor-di";
+import { CachingStrategy, component, module } from "reactor-di";
 
-class DatabaseConfig {
+class Config {
   host = "localhost";
   port = 5432;
 }
 
-@lawOfDemeter("_config")
-class DatabaseService {
-  declare private _config: DatabaseConfig; // the module's `config`
-  declare private _host: string; // _config.host
-  declare private _port: number; // _config.port
+@component
+class Database {
+  constructor(private readonly config: Config) {} // injected by name
 
   connect(): string {
-    return `Connected to ${this._host}:${this._port}`;
+    return `Connected to ${this.config.host}:${this.config.port}`;
   }
 }
 
-@module(CachingStrategy.NOT_THREAD_SAFE)
-class AppModule {
-  declare config: DatabaseConfig; // built on first read
-  declare database: DatabaseService; // built on first read, wired by name
+@module(CachingStrategy.NOT_THREAD_SAFE) // each provider is a singleton
+class App {
+  declare config: Config; // a provider: the first read builds it
+  declare database: Database;
 }
 
-console.log(new AppModule().database.connect()); // => Connected to localhost:5432
+console.log(new App().database.connect()); // => Connected to localhost:5432

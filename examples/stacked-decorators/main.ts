@@ -1,4 +1,4 @@
-// Each `@lawOfDemeter` adds a base. The one nearest the class is asked first.
+// Each `@lawOfDemeter` forwards from one more dependency. The decorator nearest the class is tried first.
 import { CachingStrategy, lawOfDemeter, module } from "reactor-di";
 
 class Defaults {

@@ -1,4 +1,4 @@
-// Three ways to put in a fake: by hand, when creating a module, and in a module that is running.
+// Three ways to inject a fake: by assignment, when creating a module, and into a module that is running.
 import { CachingStrategy, component, create, module, override } from "reactor-di";
 
 class Clock {
