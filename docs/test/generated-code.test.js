@@ -4,7 +4,7 @@ import { firstBlockOf } from "./pages.js";
 
 /** Leaves out what a printer chooses: white space, comments, semicolons, trailing commas, and `(x) =>` or `x =>`. */
 const squeeze = (code) =>
-  code.replaceAll(/\((\w+)\) =>/g, "$1 =>").replaceAll(/\/\/.*|\/\*.*?\*\/|,(?=\s*[})])|[\s;]/g, "");
+  code.replaceAll(/\((\w+)\) ?=>/g, "$1 =>").replaceAll(/\/\/.*|\/\*.*?\*\/|,(?=\s*[})])|[\s;]/g, "");
 
 describe("the samples of generated code", () => {
   for (const page of ["README.md", "spec/generated-code.md"]) {
