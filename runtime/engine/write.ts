@@ -1,6 +1,6 @@
 import type { Field } from "./field.js";
 import { findState } from "./instances.js";
-import { ABSENT, holderOf, type Instance } from "./objects.js";
+import { ABSENT, descriptorOf, holderOf, type Instance } from "./objects.js";
 import { checkReceiver, fieldIn, isPrivate } from "./read.js";
 import { extrasOf, Handle, key, type State } from "./state.js";
 
@@ -17,6 +17,7 @@ export function write(self: Instance, declared: Field, given: unknown): void {
   // An own accessor belongs to a spy or to a library such as MobX, and stays.
   if (
     !isPrivate(field) &&
+    !isReachedBySuper(self, declared) &&
     !Object.getOwnPropertyDescriptor(self, name)?.get &&
     defineOwn(self, name, property)
   )
@@ -24,6 +25,14 @@ export function write(self: Instance, declared: Field, given: unknown): void {
   // A frozen object refuses this assignment, and a library that observes the object sees a change.
   self[key] = new Handle(state);
   assignInState(state, field, value);
+}
+
+/** Whether a subclass has an accessor of its own for the field, which an own property would hide too. */
+function isReachedBySuper(self: Instance, { name, declarer }: Field): boolean {
+  const prototype = Object.getPrototypeOf(self) as object;
+  if (prototype === declarer!.prototype) return false;
+  const nearest = descriptorOf(prototype, name);
+  return !!nearest?.get && nearest.set !== descriptorOf(declarer!.prototype, name)?.set;
 }
 
 function defineOwn(self: Instance, name: string, property: PropertyDescriptor): boolean {

@@ -72,7 +72,8 @@ function isMethod(source: Instance, key: string, method: Method): boolean {
   const code = Function.prototype.toString.call(method);
   if (/^class\b/.test(code)) return false;
   if (!hasOwn(source, key)) return true;
-  // A class's methods are on its prototype. In an object literal, only its text tells a method from an arrow.
+  // A class's methods are on its prototype. In an object literal or in a method's place, only its text tells a method from an arrow.
   const hasMembers = Object.keys({ ...method, ...method.prototype }).length > 0;
-  return !definitionOf(source) && !hasMembers && /^(?!(async)?\s*(\(|[\w$]+\s*=>))[^]*\bthis\b/.test(code);
+  const isData = definitionOf(source) && !descriptorOf(Object.getPrototypeOf(source), key)?.value;
+  return !isData && !hasMembers && /^(?!(async)?\s*(\(|[\w$]+\s*=>))[^]*\bthis\b/.test(code);
 }
