@@ -6,7 +6,7 @@ import { obtain } from "./engine/read.js";
 import { chainOf, extrasOf, type Resolve, type State, type Tree } from "./engine/state.js";
 import { replaceValue } from "./engine/write.js";
 import { forget, fulfilled, outcomeOf, track } from "./fields/promises.js";
-import { keepers } from "./lifecycle/keepers.js";
+import { setKeeper } from "./lifecycle/keepers.js";
 import { shared } from "./realm.js";
 
 /** Where an intercepted value comes from. */
@@ -104,6 +104,6 @@ function applyAll(
   if (!isReference(result)) return result;
   if (result !== original || field.kind === "provider") intercepted.add(result);
   // A getter that returns the wrapper does not own it.
-  if (result !== original && field.keeps) keepers.set(result, { state, field });
+  if (result !== original && field.keeps) setKeeper(state, field, result);
   return result;
 }

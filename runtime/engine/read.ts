@@ -47,7 +47,7 @@ const resolve = (self: Instance, declared: Field, handle: unknown): unknown => {
     const value = (field.read ?? hook ?? obtain)(state, field);
     return value === absent ? withoutValue(frame, []) : value;
   } catch (error) {
-    if (!/^(Maximum call stack|too much recursion)/.test((error as Error | undefined)?.message ?? ""))
+    if (!(error instanceof Error && /^(Maximum call stack|too much recursion)/.test(error.message)))
       throw error;
     let depth = 0;
     for (let earlier = parent; earlier; earlier = earlier.parent) depth++;
@@ -114,6 +114,11 @@ export function checkReceiver(self: Instance, field: Field): void {
 
 export function isPrivate({ name, declarer }: Field): boolean {
   return !!declarer!.options.privateNames?.includes(name);
+}
+
+/** Reads a member as its class would, also if it is `#private`. */
+export function readOwn({ self }: State, field: Field): unknown {
+  return isPrivate(field) ? read(self, field) : self[field.name];
 }
 
 /** The version of a declared field that applies to `state`. One that a mixin brought is added to the class now. */

@@ -2,7 +2,9 @@ import { fieldNamed, type Definition } from "../engine/definition.js";
 import { type Awaited, type Field, type Flags, isDependency, labelOf } from "../engine/field.js";
 import { stateOf } from "../engine/instances.js";
 import { hasOwn } from "../engine/objects.js";
+import { readOwn } from "../engine/read.js";
 import { stack, type State } from "../engine/state.js";
+import { replaceValue } from "../engine/write.js";
 import { fault } from "../fault.js";
 import { shared } from "../realm.js";
 import { cached, type CachedOptions } from "./cached.js";
@@ -67,8 +69,13 @@ export function promiseOf({ self, values }: State, { name, index }: Field): unkn
 
 /** Runs an awaited getter, or what has been put in its place, and waits for it. */
 export async function settle(state: State, field: Field): Promise<void> {
-  // A subclass's plain getter keeps nothing, so its promise is kept here.
-  await (promiseOf(state, field) ?? (state.values[field.index] = AWAITED.accept(state.self[field.name])));
+  let promise = promiseOf(state, field);
+  if (!promise) {
+    promise = AWAITED.accept(readOwn(state, field));
+    // A subclass's plain getter keeps nothing, so its promise is kept here, but not as one to finalize.
+    if (state.values[field.index] !== promise) replaceValue(state, field, promise);
+  }
+  await promise;
 }
 
 /** If `error` says that the value of an awaited getter is not there yet, runs that getter and waits for it. */

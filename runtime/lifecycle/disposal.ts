@@ -10,7 +10,7 @@ import { builtBy } from "../graph/contents.js";
 import { Graph, type Node } from "../graph/graph.js";
 import { dependenciesFirst } from "../graph/order.js";
 import { type Disposer, disposerOf } from "./disposer.js";
-import { keepers } from "./keepers.js";
+import { release, releaseAll } from "./keepers.js";
 import { type DisposeOptions, report } from "./options.js";
 import { getterOwns } from "./ownership.js";
 
@@ -41,11 +41,11 @@ interface Step {
   /** The `dispose` option of its getter, or of another getter that returned the same object. */
   option: Details["dispose"];
   disposer: Disposer | undefined;
-  /** While the value is a pending promise: resolves once the step has been brought up to date. */
-  pending: Promise<void> | undefined;
+  /** Whether the value is a promise that has not ended. */
+  pending: boolean;
 }
 
-const hasWork = (step: Step): boolean => !!(step.pending ?? step.option ?? step.disposer);
+const hasWork = (step: Step): boolean => step.pending || !!(step.option ?? step.disposer);
 const nameOfStep = ({ state, field }: Step): string => memberName(state.self, field.name);
 
 /** One run of finalizers. It guards the objects that it covers: it hears what finalizers build, and then refuses reads. */
@@ -59,6 +59,7 @@ export class Disposal implements Guard {
   #steps: Step[] = [];
   #isSorted = true;
   #current: Step | undefined;
+  #endWait: (() => void) | undefined;
   /** Also holds the steps that have run, so that no object is finalized twice. */
   readonly #stepsByValue = new Map<unknown, Step>();
   readonly #covered: State[] = [];
@@ -89,17 +90,33 @@ export class Disposal implements Guard {
   add(state: State, field: Field): void {
     const value = builtBy(state, field);
     if (value === ABSENT || field.details.dispose === false) return;
-    const step: Step = { state, field, value, option: undefined, disposer: undefined, pending: undefined };
+    const step: Step = { state, field, value, option: undefined, disposer: undefined, pending: false };
     const position = this.#steps.push(step);
-    if (field.kind === "getter" && outcomeOf(value)) {
+    if (field.kind === "getter" && outcomeOf(value)) void this.#awaitValue(step);
+    else this.#examine(step, value);
+    if (hasWork(step) || this.#steps.length > position) this.#isSorted = false;
+    else this.#steps.pop();
+  }
+
+  async #awaitValue(step: Step): Promise<void> {
+    step.pending = true;
+    try {
       // A getter that fails has nothing to finalize, and its readers get the error.
-      step.pending = (value as Promise<unknown>).then(
+      await (step.value as Promise<unknown>).then(
         (result) => this.#examine(step, result),
         () => {},
       );
-    } else this.#examine(step, value);
-    if (hasWork(step) || this.#steps.length > position) this.#isSorted = false;
-    else this.#steps.pop();
+    } catch (failure) {
+      this.#failures.push(failure);
+    }
+    step.pending = false;
+    this.resume();
+  }
+
+  /** Ends the wait for a promise. After an abort it may never end, so the values that have arrived go first. */
+  resume(): void {
+    if (this.#root.extras?.wasAborted) this.#isSorted = false;
+    this.#endWait?.();
   }
 
   /** Finds a value's finalizer, and covers what a module or component has built in turn. */
@@ -158,10 +175,14 @@ export class Disposal implements Guard {
         );
       }
       this.sort();
+      if (this.#steps[this.#steps.length - 1]?.pending) {
+        this.#current = undefined;
+        await new Promise<void>((resolve) => (this.#endWait = resolve));
+        continue;
+      }
       const step = (this.#current = this.#steps.pop());
       if (!step) break;
       try {
-        if (step.pending) await step.pending;
         const result = this.#finalize(step);
         if (result !== undefined) await result;
       } catch (failure) {
@@ -183,6 +204,7 @@ export class Disposal implements Guard {
 
   #finalize(step: Step): unknown {
     const { state, field, value, option, disposer } = step;
+    if (this.#stepsByValue.get(value) === step) release(state, value);
     if (!(option ?? disposer) || state.extras?.sharing?.finalizes(field, value) === false) return undefined;
     const finalize = (): unknown => (option ? option(value) : callDisposer(value as Instance, disposer!));
     return report(this.#options, "dispose", () => nameOfStep(step), finalize);
@@ -191,11 +213,9 @@ export class Disposal implements Guard {
   /** Lets go of what was built, so that later reads come to the guard. */
   #close(): void {
     this.isOver = true;
-    for (const [value, { state }] of this.#stepsByValue) {
-      if (keepers.get(value as object)?.state === state) keepers.delete(value as object);
-    }
     this.#stepsByValue.clear();
     for (const state of this.#covered.splice(0)) {
+      releaseAll(state);
       const values = state.values.splice(0);
       for (const field of state.fields) {
         if (field.index in values && !this.#refuses(state, field))

@@ -5,7 +5,7 @@ import type { Instance } from "../engine/objects.js";
 import type { State } from "../engine/state.js";
 import { callDisposer, Disposal, failureOf } from "./disposal.js";
 import { asyncDisposeKey, type Disposer, disposerOf, WRAPS } from "./disposer.js";
-import { checkOptions, type DisposeOptions, report, unlessAborted } from "./options.js";
+import { type DisposeOptions, type OptionsArgument, optionsIn, report, unlessAborted } from "./options.js";
 import { isClosing } from "./phase.js";
 
 /**
@@ -28,10 +28,10 @@ import { isClosing } from "./phase.js";
  * @throws An `AggregateError` of the finalizers that failed, after all have run. `ABORTED` if the signal aborts
  * first. `INVALID_ARGUMENT` if `module` is not a module.
  */
-export function dispose(module: object, options: DisposeOptions = {}): Promise<void> {
+export function dispose(module: object, ...rest: OptionsArgument<DisposeOptions>): Promise<void> {
   try {
     const root = checkModule("dispose", module);
-    checkOptions("dispose", options);
+    const options = optionsIn("dispose", rest);
     let disposal = root.extras?.disposal;
     // The second call may come from a finalizer, which must not wait for itself without a bound.
     if (disposal && !options.signal) return Promise.resolve();

@@ -1,7 +1,7 @@
 import { checkArgument } from "../arguments.js";
 import { nameOf } from "../engine/definition.js";
 import { isObject } from "../engine/objects.js";
-import type { State } from "../engine/state.js";
+import { extrasOf, type State } from "../engine/state.js";
 import { fault } from "../fault.js";
 
 /** What `onProgress` receives: one awaited getter, eager provider or finalizer that has ended. */
@@ -54,6 +54,20 @@ export interface DisposeOptions {
   readonly onProgress?: ((progress: Progress) => void) | undefined;
 }
 
+/** The options, or what `modules.map(dispose)` passes in their place. */
+export type OptionsArgument<Options> =
+  | [options?: Options | undefined]
+  | [index: number, modules: readonly unknown[]];
+
+export function optionsIn<Options extends DisposeOptions>(
+  caller: string,
+  rest: OptionsArgument<Options>,
+): Options {
+  const [options = {} as Options] = rest.length > 1 ? [] : (rest as [Options?]);
+  checkOptions(caller, options);
+  return options;
+}
+
 export function checkOptions(caller: string, options: DisposeOptions): void {
   checkArgument(isObject(options), caller, "second argument", options, "an object of options");
   const { signal, onProgress } = options;
@@ -104,6 +118,8 @@ export function unlessAborted(
   return new Promise((resolve, reject) => {
     const abort = (): void => {
       const [name, pending] = [nameOf(root.self), onAbort()];
+      extrasOf(root).wasAborted = true;
+      root.extras!.disposal?.resume();
       // The names stay in the message of a production build too.
       const subject = pending.join(", ") || name;
       const error = fault("ABORTED", subject, (say) => say.aborted(caller, name, pending), {

@@ -1,17 +1,16 @@
-import { fieldNamed } from "../engine/definition.js";
-import type { Field } from "../engine/field.js";
+import { definitionOf, fieldNamed } from "../engine/definition.js";
+import { type Field, isDependency } from "../engine/field.js";
 import { findState } from "../engine/instances.js";
 import { type Instance, isReference } from "../engine/objects.js";
 import { owners } from "../engine/owners.js";
 import { chainOf, type State } from "../engine/state.js";
 import { builtBy, heldBy } from "../graph/contents.js";
 import { membersReadBy } from "../graph/declared.js";
-import { keepers } from "./keepers.js";
+import { isKeptElsewhere } from "./keepers.js";
 
 /** Whether the object that a `@cached` getter returned is that getter's to finalize. */
 export function getterOwns(state: State, field: Field, value: Instance): boolean {
-  const keeper = keepers.get(value);
-  if (field.flags.alias || (keeper && (keeper.state !== state || keeper.field !== field))) return false;
+  if (field.flags.alias || isKeptElsewhere(state, field, value)) return false;
   return !isKeptByProvider(value) && !isGivenToOwner(state, value) && !isReachedByName(state, field, value);
 }
 
@@ -45,11 +44,19 @@ function isReachedByName({ self, definition }: State, { name, flags }: Field, va
     }
   }
   members.delete(name);
-  const reached = new Set([...members].map((member) => heldBy(self, member)));
+  const reached = new Set([...members].flatMap((member) => possibleValues(self, member)));
   for (const object of reached) {
     if (object === value) return true;
     if (isReference(object) && object !== self)
-      for (const key of properties) reached.add(heldBy(object, key));
+      for (const key of properties) for (const next of possibleValues(object, key)) reached.add(next);
   }
   return false;
+}
+
+/** An open field may not keep what it gave, as while fakes are in force. So what its owners hold counts too. */
+function possibleValues(object: Instance, name: string): unknown[] {
+  const definition = definitionOf(object);
+  const field = definition && fieldNamed(definition, name);
+  const above = field && isDependency(field) ? chainOf(findState(object)?.owner) : [];
+  return [heldBy(object, name), ...above.flatMap(({ self }) => field!.keys.map((key) => heldBy(self, key)))];
 }

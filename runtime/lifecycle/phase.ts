@@ -17,6 +17,8 @@ declare module "../engine/state.js" {
     startup?: Startup | undefined;
     /** The disposal that has taken this object on. It stays for good. */
     disposal?: Disposal;
+    /** Whether the signal of a `start` or `dispose` has aborted. */
+    wasAborted?: true;
   }
 }
 

@@ -1,13 +1,14 @@
 import { checkModule } from "../arguments.js";
 import { memberName, nameOf } from "../engine/definition.js";
 import { type Field, isSingleton } from "../engine/field.js";
+import { readOwn } from "../engine/read.js";
 import { extrasOf, type State } from "../engine/state.js";
 import { fault } from "../fault.js";
 import { promiseOf, settle } from "../fields/awaited.js";
 import { outcomeOf, track } from "../fields/promises.js";
 import { end } from "./dispose.js";
 import { forEachWanted } from "./nested.js";
-import { checkOptions, type DisposeOptions, report, unlessAborted } from "./options.js";
+import { type DisposeOptions, type OptionsArgument, optionsIn, report, unlessAborted } from "./options.js";
 import { isClosing } from "./phase.js";
 
 /** The options of `start`. */
@@ -58,9 +59,9 @@ const ignore = (): void => {};
  * @throws The first failure of a getter or a constructor, after the finalizers have run. `ABORTED` if the signal
  * aborts first. `DISPOSED` if the module is disposed of before or meanwhile. `INVALID_ARGUMENT` if `module` is not a module.
  */
-export async function start<M extends object>(module: M, options: StartOptions = {}): Promise<M> {
+export async function start<M extends object>(module: M, ...rest: OptionsArgument<StartOptions>): Promise<M> {
   const root = checkModule("start", module);
-  checkOptions("start", options);
+  const options = optionsIn("start", rest);
   const extras = extrasOf(root);
   const work = async (): Promise<void> => {
     // A second call joins the first, and then looks for what is new: a fake, or its own `eager`.
@@ -141,8 +142,8 @@ async function giveUp(root: State, { onProgress }: StartOptions): Promise<void> 
   await root.extras!.disposal!.ended?.catch(ignore);
 }
 
-function buildEagerly({ self }: State, { name }: Field): void {
-  const value = self[name];
+function buildEagerly(state: State, field: Field): void {
+  const value = readOwn(state, field);
   // A promise that is not awaited is forgotten if it rejects, and its first real reader tries again.
   if (outcomeOf(value)) (value as Promise<unknown>).catch(ignore);
 }
