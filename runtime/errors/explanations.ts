@@ -42,7 +42,7 @@ export const EXPLANATIONS = {
   noMember: (module: Instance, key: string): string =>
     `${nameOf(module)} has no member ${key}${hint(module, key) || "."} Declare it there, or leave it out of the values.`,
   notANestedModule: (path: string, label: string): string =>
-    `The key ${path} leads through ${label}, which is not a module that its owner keeps. Give that provider a caching strategy, or replace ${label} as a whole.`,
+    `The key ${path} leads through ${label}, which is not a nested module that is built and kept there. Make it a provider with a caching strategy, or replace ${label} as a whole.`,
   notStarted: (top: Frame | undefined, dependency: Field, getter: Field): string =>
     `${labelOf(getter)} is an awaited getter, and its value is not there yet: ${pathOf([...buildingUpTo(top), dependency, getter])}. Call await start(module) first, on the module that has it or on one that keeps that in a provider. Another awaited getter must await ${labelOf(getter)} before it makes this read.`,
   disposed: (label: string, verb: string): string =>

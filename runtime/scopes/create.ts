@@ -148,6 +148,8 @@ function prepare(caller: string, module: Instance, given: unknown): Instance {
     if (key.includes(".")) paths.push(key);
     else assign(module, key, values[key]);
   }
+  // A longer path may lead through the value of a shorter one.
+  paths.sort((a, b) => a.length - b.length);
   for (const key of paths) assign(module, key, values[key]);
   return module;
 }

@@ -1,6 +1,7 @@
 import { checkMember } from "../arguments.js";
-import { definitionOf, memberName } from "../engine/definition.js";
-import { has, type Instance } from "../engine/objects.js";
+import { definitionOf, fieldNamed, memberName } from "../engine/definition.js";
+import { isDependency } from "../engine/field.js";
+import { has, hasOwn, type Instance } from "../engine/objects.js";
 import { fault } from "../fault.js";
 import { heldBy } from "../graph/contents.js";
 
@@ -26,7 +27,13 @@ type ValueAt<M, Path> = Path extends keyof M
 /** Values for some of a module's members. `Keys` are inferred from the call, so that paths are checked too. */
 export type Values<M, Keys extends PropertyKey = never> = {
   [Key in keyof NoInfer<M> as Key extends string ? Key : never]?: Value<NoInfer<M>[Key]>;
-} & { [Key in Keys]?: Key extends keyof NoInfer<M> ? unknown : ValueAt<NoInfer<M>, Key> };
+} & {
+  [Key in (Keys & `${string}.${string}`) | (keyof NoInfer<M> & string)]?: Key extends keyof NoInfer<M>
+    ? unknown
+    : string extends Keys
+      ? unknown
+      : ValueAt<NoInfer<M>, Key>;
+};
 
 /** The module and the member that a key stands for. A path such as `"users.mailer"` builds the modules on its way. */
 export function memberAt(module: Instance, key: string): [module: Instance, name: string] {
@@ -39,8 +46,15 @@ export function memberAt(module: Instance, key: string): [module: Instance, name
   checkMember(module, head);
   const nested = module[head];
   // A transient module would be built anew, without the value.
-  if (definitionOf(nested)?.strategy && heldBy(module, head) === nested)
+  if (definitionOf(nested)?.strategy && heldBy(module, head) === nested && !comesFromOwner(module, head))
     return memberAt(nested as Instance, key.slice(dot + 1));
   const label = memberName(module, head);
   throw fault("INVALID_ARGUMENT", label, (say) => say.notANestedModule(key, label));
+}
+
+/** A value for such a module would reach the owner, and so all its other scopes. */
+function comesFromOwner(module: Instance, name: string): boolean {
+  const definition = definitionOf(module);
+  const field = definition && fieldNamed(definition, name);
+  return !!field && isDependency(field) && !hasOwn(module, name);
 }
