@@ -47,8 +47,9 @@ const resolve = (self: Instance, declared: Field, handle: unknown): unknown => {
     const value = (field.read ?? hook ?? obtain)(state, field);
     return value === absent ? withoutValue(frame, []) : value;
   } catch (error) {
-    if (!(error instanceof Error && /^(Maximum call stack|too much recursion)/.test(error.message)))
-      throw error;
+    // V8 aborts the process if it has to compile a regular expression on a stack that is nearly full.
+    const message = error instanceof Error ? String(error.message) : "";
+    if (!message.startsWith("Maximum call stack") && !message.startsWith("too much recursion")) throw error;
     let depth = 0;
     for (let earlier = parent; earlier; earlier = earlier.parent) depth++;
     // In a short chain, the user's own code has filled the stack. If it is too full even for this, the next frame out tries again.
