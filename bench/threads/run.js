@@ -82,7 +82,17 @@ const againstTarget = (value) => judged(ratio(value), value <= TARGET);
 /** @type {string[]} */
 const shapes = JSON.parse(run("data.js"));
 printTable("Publishing data and reading it once, against structuredClone: processor time and peak memory", [
-  ["data", "clone, ms", "shared, ms", "ratio", "each further reader", "clone, MB", "shared, MB", "ratio"],
+  [
+    "data",
+    "clone, ms",
+    "shared, ms",
+    "ratio",
+    "a read alone",
+    "indexing",
+    "clone, MB",
+    "shared, MB",
+    "ratio",
+  ],
   ...shapes.map((shape) => {
     const [clone, store] = measure(["data.js", shape, "clone"], ["data.js", shape, "share"]);
     if (!clone || !store) throw new Error("A measurement is missing.");
@@ -92,7 +102,8 @@ printTable("Publishing data and reading it once, against structuredClone: proces
       number(store(key).best),
       againstTarget(store(key).best / clone(key).best),
     ];
-    return [shape, ...columns("ms"), ratio(store("readMs").best / clone("ms").best), ...columns("peak")];
+    const parts = ["readMs", "indexMs"].map((key) => ratio(store(key).best / clone("ms").best));
+    return [shape, ...columns("ms"), ...parts, ...columns("peak")];
   }),
 ]);
 

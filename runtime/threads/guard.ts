@@ -88,10 +88,11 @@ class SharingGuard implements Sharing {
     if (this.session.isRoot(this.#instance)) this.session.close();
   }
 
+  /** A shared value may be noted too. That does no harm, because the encoder looks for an address first. */
   #notePerThread(field: Field, value: unknown): void {
-    const { addresses, perThreadValues } = this.session;
+    const { perThreadValues } = this.session;
     // The first member stays on record. A later one only passes the value on.
-    if (isReference(value) && !addresses.has(value) && !perThreadValues.has(value))
+    if (isReference(value) && !perThreadValues.has(value))
       perThreadValues.set(value, { instance: this.#instance, field });
   }
 }

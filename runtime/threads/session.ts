@@ -96,7 +96,7 @@ export class Session {
 
   /** Whether `instance` is the module that was passed to `share`. It is row 0 of this thread's first table. */
   isRoot(instance: object): boolean {
-    return this.addresses.idOf(instance) === 0;
+    return this.addresses.objectAt(0) === instance;
   }
 
   close(): void {

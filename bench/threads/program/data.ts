@@ -50,24 +50,29 @@ function processorMs(action: () => unknown): number {
   return (userTime + system) / 1000;
 }
 
+const peakMb = (): number => (process.resourceUsage().maxRSS * 1024) / 1e6;
+
 function measure(data: object, method: string | undefined): Record<string, number> {
   @module(CachingStrategy.THREAD_SAFE)
   class App {
     @cached get data(): object {
       return data;
     }
+    @cached get summary(): object {
+      return { data: this.data };
+    }
   }
   gc!();
-  if (method === "clone") return { ms: processorMs(() => structuredClone(data)) };
+  if (method === "clone") return { ms: processorMs(() => structuredClone(data)), peak: peakMb() };
   const app = new App();
   const handle = share(app);
   const publishMs = processorMs(() => app.data);
-  const readMs = processorMs(() => attach(App, handle).data);
-  return { ms: publishMs + readMs, readMs };
+  const reader = attach(App, handle);
+  const readMs = processorMs(() => reader.data);
+  const peak = peakMb();
+  // A thread indexes the objects that it has read when it first publishes an object of its own.
+  return { ms: publishMs + readMs, peak, readMs, indexMs: processorMs(() => reader.summary) };
 }
 
 const [shape, method] = process.argv.slice(2);
-const result = shape
-  ? { ...measure(SHAPES[shape]!(), method), peak: (process.resourceUsage().maxRSS * 1024) / 1e6 }
-  : Object.keys(SHAPES);
-console.log(JSON.stringify(result));
+console.log(JSON.stringify(shape ? measure(SHAPES[shape]!(), method) : Object.keys(SHAPES)));

@@ -19,6 +19,8 @@ export interface Table {
 export class Addresses {
   readonly #heap: Heap;
   readonly #ids = new Map<object, number>();
+  /** Lists of the ids of decoded objects that are not in `#ids` yet. */
+  readonly #unindexed: (readonly number[])[] = [];
   readonly #tables: Table[] = [];
   readonly #tablesByRecord = new Map<number, Table>();
 
@@ -27,11 +29,17 @@ export class Addresses {
   }
 
   has(object: object): boolean {
-    return this.#ids.has(object);
+    return this.idOf(object) !== undefined;
   }
 
   idOf(object: object): number | undefined {
+    while (this.#unindexed.length > 0) this.#index(this.#unindexed.pop()!);
     return this.#ids.get(object);
+  }
+
+  objectAt(id: number): object | undefined {
+    const { objects, firstId } = this.tableAt(id);
+    return objects[id - firstId];
   }
 
   tableAt(id: number): Table {
@@ -46,6 +54,11 @@ export class Addresses {
   add(table: Table, row: number, object: object): void {
     table.objects[row] = object;
     this.#ids.set(object, table.firstId + row);
+  }
+
+  /** Adds objects that are already in their tables. A thread that only reads never pays for their map entries. */
+  addDecoded(ids: readonly number[]): void {
+    this.#unindexed.push(ids);
   }
 
   remove(table: Table, row: number): void {
@@ -80,5 +93,12 @@ export class Addresses {
       table.objects.length = table.reader.rowCount;
     }
     return table;
+  }
+
+  #index(ids: readonly number[]): void {
+    for (const id of ids) {
+      const object = this.objectAt(id);
+      if (object) this.#ids.set(object, id);
+    }
   }
 }

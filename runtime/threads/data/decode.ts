@@ -69,14 +69,12 @@ class Decoder {
       const table = addresses.tableAt(id);
       this.#fill(table, id - table.firstId);
     }
+    addresses.addDecoded(this.#created);
     prepare?.(first as Instance);
     for (const managed of this.#managed) this.#session.installGuard(...managed);
     for (const step of this.#deferredSteps) step();
     const value = Deferred.resolve(first);
-    for (const id of this.#created) {
-      const { objects, firstId } = addresses.tableAt(id);
-      makeReadOnly(objects[id - firstId]!);
-    }
+    for (const id of this.#created) makeReadOnly(addresses.objectAt(id)!);
     return value;
   }
 
@@ -120,7 +118,7 @@ class Decoder {
     else {
       value =
         tag === RowTag.VIEW ? readView(this.#session, table) : createEmpty(this.#readShape(table), reader);
-      this.#session.addresses.add(table, row, value as object);
+      table.objects[row] = value as object;
       this.#created.push(table.firstId + row);
     }
     reader.position = position;

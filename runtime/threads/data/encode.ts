@@ -3,23 +3,21 @@ import { type Field, isDependency } from "../../engine/field.js";
 import { findState, stateOf } from "../../engine/instances.js";
 import { ABSENT, type Instance, isReference } from "../../engine/objects.js";
 import { owners } from "../../engine/owners.js";
-import { key as stateKey } from "../../engine/state.js";
 import { isPromise, outcomeOf } from "../../fields/promises.js";
-import { unusedKeys } from "../../formats/slots.js";
-import { asyncDisposeKey, disposerOf } from "../../lifecycle/disposer.js";
+import { disposerOf } from "../../lifecycle/disposer.js";
 import { sharedFields } from "../fields.js";
 import { type Member, type Session, sharingOf } from "../session.js";
 import type { Draft, Entry } from "../store/heap.js";
 import { assignedField, isAssigned, isTransient, peek } from "../values.js";
 import type { Table } from "./addresses.js";
 import { classify, type ObjectType, type Problem } from "./classify.js";
-import { type Kind, type Primitive, RowTag, Tag } from "./format.js";
+import { type Primitive, RowTag, Tag } from "./format.js";
 import { MAX_ELEMENTS, tooManyBytes, tooManyElements, tooManyObjects } from "./limits.js";
 import { describePath, propertyStep, unshareable } from "./path.js";
 import { PerThreadValues } from "./per-thread.js";
 import { inspectPrototype } from "./prototypes.js";
-import { isReadOnlyStub } from "./read-only.js";
 import { RecordWriter } from "./record-writer.js";
+import { contentsOf, hasAccessorAt, keysOf, userSymbolOf } from "./reflect.js";
 import { ShapeWriter } from "./shapes.js";
 import { memoryOf, pack, tagOf, viewTypeOf, writeView } from "./views.js";
 
@@ -43,12 +41,6 @@ export interface Prebuilt extends Member {
 }
 
 const NO_ROW = -1;
-
-/** Finds an accessor among the elements of an array five times as fast as `getOwnPropertyDescriptor`. */
-const { __lookupGetter__: lookupGetter, __lookupSetter__: lookupSetter } = Object.prototype as Record<
-  "__lookupGetter__" | "__lookupSetter__",
-  (this: object, index: number) => unknown
->;
 
 /**
  * Encodes a value as one record, in one breadth-first pass, and throws if any part of it cannot be shared.
@@ -223,17 +215,14 @@ export class Encoder {
       const remedy = "Share only the outermost module";
       throw unshareable(this.#path(), { reason: "it is shared under another handle", remedy });
     }
-    this.#checkSymbolKeys(object);
+    const symbol = userSymbolOf(object, object === this.#root);
+    if (symbol) throw unshareable(this.#path() + propertyStep(symbol), { reason: "its key is a symbol" });
     // The lookup lets a long array with few elements pass.
     if (kind === "Array" && (object.length as number) > MAX_ELEMENTS && MAX_ELEMENTS in object)
       throw tooManyElements(this.#path(), object.length as number);
 
-    let names = Object.getOwnPropertyNames(object);
-    // Indices come first. If there are holes between them, they are written as named properties.
-    const elementCount =
-      kind === "Array" && names[object.length as number] === "length" ? (object.length as number) : 0;
-    if (kind !== "Object") names = names.slice(elementCount).filter((name) => isOwnData(object, kind, name));
-    if (isManaged) names = names.filter((name) => !assignedField(object, name));
+    const { elementCount, names: allNames } = keysOf(object, kind);
+    const names = isManaged ? allNames.filter((name) => !assignedField(object, name)) : allNames;
     const descriptors = names.map((name) => Object.getOwnPropertyDescriptor(object, name)!);
 
     // These write rows and shapes of their own, so they come before this row begins.
@@ -243,7 +232,7 @@ export class Encoder {
     this.#writer.beginRow(row, managed ? RowTag.MANAGED : RowTag.OBJECT);
     this.#writer.primitive(shape);
     if (kind === "Array") this.#writeElements(object as unknown as unknown[], elementCount);
-    else if (kind !== "Object") this.#writeContents(object, kind);
+    else if (kind !== "Object") this.#writeContents(contentsOf(object, kind));
     for (let index = 0; index < names.length; index++) {
       const descriptor = descriptors[index]!;
       if (!("value" in descriptor)) throw this.#refuseAccessor(names[index]!);
@@ -262,43 +251,18 @@ export class Encoder {
     return type;
   }
 
-  #checkSymbolKeys(object: Instance): void {
-    for (const key of Object.getOwnPropertySymbols(object)) {
-      const isOurs =
-        key === stateKey || unusedKeys.has(key) || (key === asyncDisposeKey() && object === this.#root);
-      if (!isOurs) throw unshareable(this.#path() + propertyStep(key), { reason: "its key is a symbol" });
-    }
-  }
-
   #writeElements(array: readonly unknown[], count: number): void {
     this.#writer.primitive(array.length);
     this.#writer.primitive(count);
     for (let index = 0; index < count; index++) {
-      if (lookupGetter.call(array, index)) throw this.#refuseAccessor(index);
-      const element = array[index];
-      if (element === undefined && lookupSetter.call(array, index)) throw this.#refuseAccessor(index);
-      this.#writeValue(element, index);
+      if (hasAccessorAt(array, index)) throw this.#refuseAccessor(index);
+      this.#writeValue(array[index], index);
     }
   }
 
-  /** Uses the built-in methods, because a subclass may have replaced them. */
-  #writeContents(object: object, kind: Exclude<Kind, "Object" | "Array">): void {
-    const writer = this.#writer;
-    if (kind === "Map") {
-      writer.primitive(Reflect.get(Map.prototype, "size", object) * 2);
-      Map.prototype.forEach.call(object, (value: unknown, key: unknown) => {
-        this.#writeValue(key);
-        this.#writeValue(value);
-      });
-    } else if (kind === "Set") {
-      writer.primitive(Reflect.get(Set.prototype, "size", object));
-      Set.prototype.forEach.call(object, (item: unknown) => this.#writeValue(item));
-    } else {
-      const { source, flags } = object as RegExp;
-      const contents = kind === "Date" ? [Date.prototype.getTime.call(object)] : [source, flags];
-      writer.primitive(contents.length);
-      for (const value of contents) writer.primitive(value);
-    }
+  #writeContents(contents: readonly unknown[]): void {
+    this.#writer.primitive(contents.length);
+    for (const value of contents) this.#writeValue(value);
   }
 
   #addManaged(instance: Instance, definition: Definition): Managed {
@@ -366,10 +330,4 @@ export class Encoder {
 /** A component with no fields and no owner is only data on a class. */
 function hasState(instance: Instance, { strategy, fields }: Definition): boolean {
   return !!(strategy || fields.length > 0 || findState(instance) || owners.get(instance));
-}
-
-/** False for the properties that come with a built-in class, and for those that `makeReadOnly` added. */
-function isOwnData(object: object, kind: Kind, name: string): boolean {
-  if (kind === "Array") return name !== "length";
-  return !(kind === "RegExp" && name === "lastIndex") && !isReadOnlyStub(object, name);
 }
