@@ -5,7 +5,7 @@ import { COMPILERS } from "../../../../spec/runner/compilers.js";
 import { buildProject } from "../../../../spec/runner/project.js";
 import { withWorkers } from "../workers.js";
 
-const [SEED, WORKERS, PROVIDERS, ROUNDS] = [4, 16, 50, Number(process.env.STRESS_ROUNDS ?? 60)];
+const [SEED, WORKERS, PROVIDERS, ROUNDS] = [4, 16, 50, Number(process.env.STRESS_ROUNDS ?? 200)];
 
 const indices = (count) => Array.from({ length: count }, (_, index) => index);
 
