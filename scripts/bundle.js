@@ -5,7 +5,7 @@ import { buildSync } from "esbuild";
 import { licencesOf } from "./licences.js";
 
 // What only a build or the command line needs is copied into `dist/vendor`, without the types, maps and
-// duplicate builds that its package would install. Our own files stay apart, as `tsc` wrote them.
+// duplicate builds that its package would install.
 
 /** Where `tsc` prints the name of a package. Comments and other strings match too, so as to be passed over. */
 const MENTION = new RegExp(

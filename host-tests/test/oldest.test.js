@@ -93,6 +93,11 @@ describe("the oldest versions that are supported", () => {
     });
   }
 
+  it("are not needed to require the runtime and reactor-di/threads, even on Node 22.11", async () => {
+    const script = `console.log(typeof require("reactor-di").create, typeof require("reactor-di/threads"))`;
+    expect(await project().run(["node", "-e", script], { node: "22.11" })).to.equal("function object");
+  });
+
   it("are named by the checker and the lint rule on Node 22.11, which is too old", async () => {
     for (const line of ["reactor-di check", ["node", "-e", `require("reactor-di/eslint")`]]) {
       expect(await project().fail(line, { node: "22.11" })).to.include(
