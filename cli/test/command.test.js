@@ -125,7 +125,7 @@ describe("the command, from the packed tarball", () => {
     folder = mkdtempSync(join(tmpdir(), "reactor-di-command-"));
     cpSync(unpacked(), join(folder, "node_modules/reactor-di"), { recursive: true });
     const manifest = JSON.parse(readFileSync(join(unpacked(), "package.json"), "utf8"));
-    for (const name of Object.keys(manifest.dependencies)) link(name);
+    for (const name of Object.keys(manifest.dependencies ?? {})) link(name);
     bin = join(folder, "node_modules/reactor-di", manifest.bin["reactor-di"]);
     writeFiles(folder, { ...TYPO, "tsconfig.json": `{ "compilerOptions": { "module": "nodenext" } }` });
   });
