@@ -18,6 +18,8 @@ function buildProvided(state: State, field: Field): Instance {
   try {
     type = field.getClass!();
   } catch (cause) {
+    // The call stack may end just here.
+    if (cause instanceof RangeError) throw cause;
     throw fault("NOT_A_CLASS", labelOf(field), (say) => say.notLoaded(labelOf(field)), { cause });
   }
   if (field.target === undefined || field.target.type !== type) {

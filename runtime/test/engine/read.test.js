@@ -25,4 +25,17 @@ describeCompiled("A read", ({ load, run }) => {
       expect(printed).to.equal("TOO_DEEP");
     }
   });
+
+  it("does not blame an import cycle if the stack ends while a provider names its class", async () => {
+    const { App } = await load(`
+      import type { Make } from "reactor-di";
+      @module export class App { declare db: Make<object, GlobalDb>; }`);
+    const overflow = () => overflow() + 1;
+    Object.defineProperty(globalThis, "GlobalDb", { get: overflow, configurable: true });
+    try {
+      expect(() => new App().db).to.throw(RangeError);
+    } finally {
+      delete globalThis.GlobalDb;
+    }
+  });
 });
