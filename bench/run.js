@@ -57,6 +57,7 @@ const SECTIONS = {
   scale: () => benchScale(3),
   threads: () => runScript("threads"),
   check: () => runScript("check"),
+  migrate: () => runScript("migrate"),
 };
 
 /** Each column of `graphs` can also run alone. */

@@ -198,7 +198,10 @@ export class Editor {
     const text = updateImports(this.file, edited, [...this.#imports.values()], this.style, (specifier) =>
       hasEffects(this.#all.code.fileAt(this.file, specifier)),
     );
-    const trimmed = /^\s/.test(this.text.original) ? text : text.trimStart();
+    // A statement that went from either end of the file leaves no blank space there.
+    const { original } = this.text;
+    const body = /\S$/.test(original.slice(-1)) ? text.trimEnd() : text;
+    const trimmed = /^\s/.test(original) ? body : body.trimStart();
     return this.#isClassicMac ? trimmed.replaceAll("\n", "\r") : trimmed;
   }
 

@@ -42,11 +42,20 @@ export function migrateNest(code: Codebase, facts: Facts, editors: Editors): Out
       ({ token }) => token && names.of(token.key, token.label),
     );
 
-  const note =
-    "Each mount is a module of its own to Nest. Hooks still run after those of their dependencies, but the order among unrelated modules may differ.";
+  const notes = [
+    "Each mount is a module of its own to Nest. Hooks still run after those of their dependencies, but the order among unrelated modules may differ.",
+  ];
+  if (
+    modules.some(({ providers }) =>
+      providers.some((each) => each.recipe.kind === "value" && !leftovers.has(each)),
+    )
+  )
+    notes.push(
+      "A useValue is evaluated when an application boots. Nest evaluated it when its file was loaded.",
+    );
   return {
     moved: count,
     leftovers: leftovers.list((item) => subjectOf(item)!),
-    notes: count > 0 ? [note] : [],
+    notes: count > 0 ? notes : [],
   };
 }

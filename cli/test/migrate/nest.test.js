@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { expectMigrated } from "./projects.js";
+import { expectMigrated, migrate, projectOf, sourcesIn } from "./projects.js";
 
 const BOOT = `import { NestFactory } from "@nestjs/core";
 import { AppModule } from "./app.js";
@@ -158,6 +158,28 @@ console.log(faked.get(SignUpController).signUp.mailer.send(), overridden.get(Sig
       },
       ["fake overridden"],
     );
+  });
+
+  it("takes the token that one of Nest's own decorators hides", async () => {
+    const folder = projectOf({
+      "app.ts": `import { Injectable, Module } from "@nestjs/common";
+import { ConfigModule } from "@nestjs/config";
+import { InjectRepository, TypeOrmModule } from "@nestjs/typeorm";
+import type { Repository } from "typeorm";
+class User {}
+@Injectable()
+class Users { constructor(@InjectRepository(User) readonly rows: Repository<User>) {} }
+@Module({ imports: [TypeOrmModule.forFeature([User]), TypeOrmModule.forRoot(), ConfigModule.forRoot()], providers: [Users] })
+export class AppModule {}
+`,
+    });
+    await migrate(folder, "--write");
+    expect(sourcesIn(folder)["app.ts"])
+      .to.include('import { TypeOrmModule, getRepositoryToken } from "@nestjs/typeorm";')
+      .and.include('constructor(readonly rows: Lookup<Repository<User>, "userRepository">)')
+      .and.include("const typeOrmModule = TypeOrmModule.forFeature([User]);")
+      .and.include("imports: [typeOrmModule],\n  takes: { userRepository: getRepositoryToken(User) },")
+      .and.include("imports: [typeOrmModule, TypeOrmModule.forRoot(), ConfigModule.forRoot(), appServices]");
   });
 
   it("leaves what the framework builds, looks up or makes for each request", async () => {
