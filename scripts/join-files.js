@@ -1,15 +1,29 @@
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { dirname, join, relative, resolve, sep } from "node:path";
 import { build } from "esbuild";
 
-// The tools are some 250 small files, and each takes a whole block of a user's disk. So they are joined into
+// The tools are some 300 small files, and each takes a whole block of a user's disk. So they are joined into
 // a few, and package.json ships only those. The separate files stay in `dist` for the tests.
 
-/** The folders to join, with their entry points. */
+const PLUGINS = ["esbuild", "loader", "next", "register", "transform", "vite"];
+
+/** @satisfies {import("esbuild").BuildOptions} */
+const SETTINGS = {
+  bundle: true,
+  platform: "node",
+  packages: "external",
+  // Names are kept, so that a stack trace can be read.
+  minifyWhitespace: true,
+  lineLimit: 200,
+  // package.json declares no side effects for the sake of users' bundles, but the tools have them.
+  ignoreAnnotations: true,
+};
+
+/** The folders of ES modules to join, with their entry points. */
 const FOLDERS = {
   // The bundle lies as deep as `cli/source/parse.js`, so that file's `require` of a vendored library still holds.
   "dist/esm/cli": ["main", "eslint/index"],
-  "dist/esm/integrations/hosts": ["esbuild", "loader", "next", "node/hooks", "register", "transform", "vite"],
+  "dist/esm/integrations/hosts": [...PLUGINS, "node/hooks"],
 };
 
 /**
@@ -18,6 +32,36 @@ const FOLDERS = {
  */
 export async function joinFiles(root) {
   for (const [folder, entries] of Object.entries(FOLDERS)) await joinFolder(join(root, folder), entries);
+  await joinCommonJs(join(root, "dist/cjs/integrations/hosts"), PLUGINS);
+}
+
+/**
+ * esbuild cannot split CommonJS, so one file holds every entry point, and runs each only when it is asked for.
+ * @param {string} folder
+ * @param {readonly string[]} entries
+ */
+async function joinCommonJs(folder, entries) {
+  const outdir = join(folder, "bundle");
+  const contents = entries.map((name) => `exports.${name} = () => require("./${name}.js");`).join("\n");
+  await build({
+    ...SETTINGS,
+    absWorkingDir: folder,
+    stdin: { contents, resolveDir: folder },
+    outfile: join(outdir, "index.js"),
+    format: "cjs",
+    plugins: [keepSharedFiles(folder, outdir)],
+  });
+  for (const name of entries) {
+    const path = join(folder, `${name}.js`);
+    // The names are written out, because tools read them without running the file.
+    const assignments = [...readFileSync(path, "utf8").matchAll(/^exports\.(\w+) = /gm)];
+    const lines = [
+      `Object.defineProperty(exports, "__esModule", { value: true });`,
+      `const entry = require("./bundle/index.js").${name}();`,
+      ...assignments.map(([, exported]) => `exports.${exported} = entry.${exported};`),
+    ];
+    writeFileSync(path, `${lines.join("\n")}\n`);
+  }
 }
 
 /**
@@ -34,16 +78,9 @@ async function joinFolder(folder, entries) {
     absWorkingDir: folder,
     entryPoints,
     outdir,
-    bundle: true,
+    ...SETTINGS,
     splitting: true,
     format: "esm",
-    platform: "node",
-    packages: "external",
-    // Names are kept, so that a stack trace can be read.
-    minifyWhitespace: true,
-    lineLimit: 200,
-    // package.json declares no side effects for the sake of users' bundles, but the tools have them.
-    ignoreAnnotations: true,
     metafile: true,
     plugins: [keepSharedFiles(folder, outdir)],
   });
@@ -56,7 +93,7 @@ async function joinFolder(folder, entries) {
 }
 
 /**
- * Leaves out of the bundle the runtime, the Babel plugin, the vendored libraries and any CommonJS.
+ * Leaves out of the bundle the runtime, the Babel plugin, the vendored libraries and any `.cjs` file.
  * @param {string} folder
  * @param {string} outdir
  * @returns {import("esbuild").Plugin}
