@@ -15,3 +15,13 @@ export function mochaGlobalSetup() {
 export function mochaGlobalTeardown() {
   isOver = true;
 }
+
+// Vite's build sets NODE_ENV, which would shorten the error messages that later tests in the same process expect.
+const { NODE_ENV } = process.env;
+
+export const mochaHooks = {
+  afterEach() {
+    if (NODE_ENV === undefined) delete process.env.NODE_ENV;
+    else process.env.NODE_ENV = NODE_ENV;
+  },
+};

@@ -23,10 +23,14 @@ export function findInOwners(owner: State, dependency: Field, until?: State): un
       const unanswered = value === undefined ? optionalWithoutValue(state, key) : undefined;
       if (unanswered === undefined) return value;
       // That field has asked the owners above. Asking them again would double the work at every level.
-      if (!unanswered.read) keys = keys.filter((other) => !unanswered.keys.includes(other));
+      if (!unanswered.read) keys = without(keys, unanswered.keys);
     }
   }
   return ABSENT;
+}
+
+function without(keys: readonly string[], asked: readonly string[]): string[] {
+  return keys.filter((key) => !asked.includes(key));
 }
 
 /** An owner's optional field that found nothing reads as `undefined`, but is no answer. */

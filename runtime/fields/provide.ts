@@ -8,12 +8,12 @@ import { fault } from "../fault.js";
 /** Describes a provider. Its class is named in a function, so that two files may import each other. */
 /* @__NO_SIDE_EFFECTS__ */
 export function provide(getClass: () => unknown, flags?: Flags): Field {
-  const field = createField("provider", buildProvided, flags);
+  const field = createField("provider", construct as Field["compute"], flags);
   field.getClass = getClass;
   return field;
 }
 
-function buildProvided(state: State, field: Field): Instance {
+function loadTarget(field: Field): Target {
   let type: unknown;
   try {
     type = field.getClass!();
@@ -26,12 +26,14 @@ function buildProvided(state: State, field: Field): Instance {
     if (!isClass(type)) throw fault("NOT_A_CLASS", labelOf(field), (say) => say.onlyAType(labelOf(field)));
     field.target = targetOf(type);
   }
-  // oxlint-disable-next-line unicorn/no-new-array -- `construct` fills it
-  return construct(state, field.target, new Array<unknown>(field.target.arity));
+  return field.target;
 }
 
-/** Runs a constructor for the read on top of the stack. `owner` fills the parameters that `args` leave undefined. */
-export function construct(owner: State, target: Target, args: unknown[]): Instance {
+/** Runs a constructor for the read on top of the stack. `owner` fills the parameters that `given` leaves undefined. */
+export function construct(owner: State, field: Field, given?: unknown[]): Instance {
+  const target = loadTarget(field);
+  // oxlint-disable-next-line unicorn/no-new-array -- the loop fills it
+  const args = given ?? new Array<unknown>(target.arity);
   const frame = stack.top!;
   const { parameters } = target;
   for (let index = 0; index < parameters.length; index++) {
@@ -41,7 +43,7 @@ export function construct(owner: State, target: Target, args: unknown[]): Instan
   // Only now, so that a plain `new` in the code that gave an argument does not take the owner.
   frame.target = target;
   const instance = Reflect.construct(target.type, args);
-  if (frame.instance !== instance && (target.definition !== undefined || frame.field.keeps))
+  if (frame.instance !== instance && (target.definition !== undefined || field.keeps))
     owners.set(instance, owner);
   return instance;
 }

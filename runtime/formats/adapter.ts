@@ -87,8 +87,13 @@ function toField(old: OldField, prototype: Instance, name: string): Field {
   if (old.builds) return provide(old.builds, old);
   if (old.classes) return list(old.classes, old);
   if (!old.body) return toDependency(old);
+  // A key that is computed is no name to follow, so a getter that is only such a path is told by its text.
+  const isPath = /\{\s*return this(\??\.[\w$#]+)*(\?\.)?\[[^\]]+\](\??\.[\w$]+|\[[^\]]+\])*;?\s*\}$/.test(
+    String(descriptorOf(prototype, old.body)?.value),
+  );
   const flags = {
     ...old,
+    ...(isPath && { alias: true as const }),
     get properties(): string[] {
       return namesIn(prototype, name, old.body!);
     },

@@ -10,8 +10,17 @@ import { isKeptElsewhere } from "./keepers.js";
 
 /** Whether the object that a `@cached` getter returned is that getter's to finalize. */
 export function getterOwns(state: State, field: Field, value: Instance): boolean {
-  if (field.flags.alias || isKeptElsewhere(state, field, value)) return false;
+  if (field.flags.alias) return keepsOwnTransient(state, field, value);
+  if (isKeptElsewhere(state, field, value)) return false;
   return !isKeptByProvider(value) && !isGivenToOwner(state, value) && !isReachedByName(state, field, value);
+}
+
+/** `return this.fresh`, where `fresh` is a transient provider: the module built the value, and only this getter keeps it. */
+function keepsOwnTransient({ definition }: State, { name }: Field, value: Instance): boolean {
+  return membersReadBy(definition, name).some((member) => {
+    const provider = fieldNamed(definition, member);
+    return provider?.keeps === false && provider.target?.prototype === Object.getPrototypeOf(value);
+  });
 }
 
 function isKeptByProvider(value: Instance): boolean {

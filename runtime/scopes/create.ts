@@ -1,9 +1,9 @@
 import { checkClass, checkInstance, checkValues } from "../arguments.js";
-import { createField, type Target } from "../engine/field.js";
+import type { Target } from "../engine/field.js";
 import { stateOf } from "../engine/instances.js";
 import { type Constructor, descriptorOf, type Instance } from "../engine/objects.js";
 import { extrasOf, stack, type State } from "../engine/state.js";
-import { construct, targetOf } from "../fields/provide.js";
+import { construct, provide, targetOf } from "../fields/provide.js";
 import { keysAskedBy } from "../graph/declared.js";
 import { makeDisposable } from "../lifecycle/dispose.js";
 import { memberAt, type Values } from "./values.js";
@@ -126,13 +126,14 @@ function instantiate(owner: State, type: Constructor, args: unknown[]): Instance
     (extrasOf(builder).childKeys ??= new Set()).add(keysAskedBy(target));
     if (builder.definition.strategy) break;
   }
-  const field = createField("provider", () => undefined);
+  const field = provide(() => type);
+  field.target = target;
   field.name = target.definition?.name ?? type.name;
   field.keeps = false;
   const parent = stack.top;
   stack.top = { state: owner, field, parent, target: undefined, instance: undefined, base: undefined };
   try {
-    return construct(owner, target, args);
+    return construct(owner, field, args);
   } finally {
     stack.top = parent;
   }

@@ -29,13 +29,12 @@ export function readOwnership(
   return { isAlias: false, properties: [...properties].toSorted() };
 }
 
-/** Whether a body is only `return this.a.b.c`. */
+/** Whether a body is only `return this.a.b[c]`. */
 function isAlias({ body, directives }: t.BlockStatement): boolean {
   const [only, ...others] = [...directives, ...body];
   if (only?.type !== "ReturnStatement" || !only.argument || others.length > 0) return false;
   let node = unwrap(only.argument);
-  while (isMember(node) && (!node.computed || literalOf(node.property) !== undefined))
-    node = unwrap(node.object);
+  while (isMember(node)) node = unwrap(node.object);
   return node.type === "ThisExpression";
 }
 

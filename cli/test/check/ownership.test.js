@@ -6,7 +6,7 @@ import { about, DI, expectMarked } from "../run.js";
 /** Getters whose result the runtime cannot tell from an object of their own. */
 const UNCLEAR = {
   picked: `return this.config.pick("main");`,
-  indexed: `return this.config.pools[this.config.url]!;`,
+  indexed: `return never ? new Db() : this.config.pools[this.config.url]!;`,
   proxy: `return new Proxy(this.db, {});`,
   wrapper: `return new LoggingDb(this.db);`,
   decorated: `const { db } = this; return traced(db);`,
@@ -18,6 +18,7 @@ const UNCLEAR = {
 /** Getters that borrow in a way which the runtime recognizes, or that return an object of their own. */
 const CLEAR = {
   path: `return this.config.storage.db;`,
+  indexedPath: `return this.config.pools[this.config.url]!;`,
   pathWithAccessor: `return this.config.primary;`,
   built: `return never ? new Db() : this.db;`,
   promised: `return Promise.resolve(this.db);`,

@@ -36,13 +36,11 @@ pub fn read_ownership(name: &str, body: &FunctionBody, class: &Class, flow: &Flo
     Ownership { is_alias: false, properties: sorted(properties.names) }
 }
 
-/// Whether a body is only `return this.a.b.c`.
+/// Whether a body is only `return this.a.b[c]`.
 fn is_alias(body: &FunctionBody) -> bool {
     let [Stmt::Return(ReturnStmt { arg: Some(value), .. })] = &*body.stmts else { return false };
     let mut node = &**value;
-    while let Some(member) = member_of(node)
-        && member.prop.as_computed().is_none_or(|key| literal_of(&key.expr).is_some())
-    {
+    while let Some(member) = member_of(node) {
         node = &member.obj;
     }
     is_self(node)
