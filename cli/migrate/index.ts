@@ -45,8 +45,10 @@ export function migrate({ project: given, shouldWrite }: Command & { name: "migr
       return `No file of ${shownPath(config)} imports tsyringe, inversify or @nestjs/common, so there is nothing to migrate.\n`;
     expectInstalled(code, library);
 
-    const editors = new Editors(code);
-    const outcome = outcomeIfBegun(code) ?? library.migrate(code, new Facts(program.types), editors);
+    const facts = new Facts(program.types);
+    const editors = new Editors(code, facts);
+    const outcome =
+      outcomeIfBegun(code) ?? outcomeIfUntyped(code, library) ?? library.migrate(code, facts, editors);
     const changes = editors.changes().filter(({ before, after }) => before !== after);
     const texts = new Map([
       ...code.files.map(({ source }) => [source.path, source.text] as const),
@@ -83,6 +85,18 @@ function outcomeIfBegun({ files }: Codebase): Outcome | undefined {
   const reason = "the project already has this module, and migrate does not add to one";
   const remedy = "Move the rest by hand, as node_modules/reactor-di/docs/migrating.md shows.";
   return at && nothingMoves([{ at, reason, remedy }], "What is left");
+}
+
+/** Modules are written with types, which a JavaScript file cannot have. */
+function outcomeIfUntyped({ files }: Codebase, library: Library): Outcome | undefined {
+  const problems = files
+    .filter((file) => /\.[cm]?jsx?$/.test(file.source.path) && imports(file, library))
+    .map((file) => ({
+      at: file.at(file.source.usage.specifiers.get(library.package)!),
+      reason: "this JavaScript file uses it, and migrate writes TypeScript",
+      remedy: "Make it a TypeScript file.",
+    }));
+  return problems.length > 0 ? nothingMoves(problems, "Every provider") : undefined;
 }
 
 function onlyProgramOf(programs: readonly Program[], config: string): Program {

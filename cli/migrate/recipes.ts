@@ -82,6 +82,19 @@ export function hooksOf(
   return [...new Set(lineageOf(injectableOf(context, provider)).flatMap((each) => each[kind]))];
 }
 
+/** Whether a provider's value, the result of its factory, or that of a start-up method is a promise. */
+export function givesPromise(context: Context, provider: Provider): boolean {
+  const { facts } = context;
+  const { recipe } = provider;
+  if (recipe.kind === "value") return facts.isPromise(facts.typeOf(recipe.code));
+  if (recipe.kind === "factory")
+    return !!inlineFunctionOf(recipe.code)?.async || facts.isPromise(facts.resultOf(recipe.code));
+  if (recipe.kind !== "class") return false;
+  return hooksOf(context, provider, "initMethods").some((name) =>
+    facts.isPromise(facts.resultOfMethod(facts.instanceOf(recipe.name), name)),
+  );
+}
+
 /** What keeps a provider from becoming a member of a module, whichever library it is from. */
 export function recipeProblemOf(context: Context, provider: Provider): Problem | undefined {
   const { at, recipe, onDispose } = provider;

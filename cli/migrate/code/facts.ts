@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import type * as t from "@babel/types";
 import type { Type } from "typescript/sync";
+import { unwrap } from "../../../babel-plugin/src/syntax.js";
 import { remember } from "../../maps.js";
 import type { Types } from "../../project/types.js";
 import type { Located } from "./file.js";
@@ -32,8 +33,13 @@ export class Facts {
 
   /** The instance type of a class, given its declaration or any use of its name. */
   instanceOf({ file, node }: Located): Type | undefined {
-    const type = this.typeOf(file.at(node.type === "ClassDeclaration" ? (node.id ?? node) : node));
+    const type = this.typeOf(file.at(node.type === "ClassDeclaration" ? (node.id ?? node) : unwrap(node)));
     return type?.getConstructSignatures()[0]?.getReturnType() ?? type;
+  }
+
+  /** The number of type parameters of the class that an expression names. */
+  typeParameterCountOf(at: Located): number {
+    return this.typeOf(at)?.getConstructSignatures()[0]?.getTypeParameters().length ?? 0;
   }
 
   /** Whether a name that is used as a type is also a value, as a class is. */

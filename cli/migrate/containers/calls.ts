@@ -1,9 +1,10 @@
 import type * as t from "@babel/types";
 import { keyOf, unwrap } from "../../../babel-plugin/src/syntax.js";
 import type { Codebase } from "../code/codebase.js";
-import { callOf, methodCallOn, methodOf } from "../code/expressions.js";
-import { isFunction, type Located } from "../code/file.js";
+import { callOf, declarationOf, isExport, methodCallOn, methodOf } from "../code/expressions.js";
+import { contains, type Declared, isFunction, type Located } from "../code/file.js";
 import type { Context } from "../context.js";
+import { statementsOf } from "./blocks.js";
 import type { Call, ContainerLibrary } from "./library.js";
 
 /** The order of the functions that InversifyJS 6 gives the callback of a `ContainerModule`. */
@@ -87,4 +88,41 @@ export function receiverOf({ node }: Pick<Call, "node">, calls: ReadonlyMap<t.No
   const receiver = node.callee.type === "MemberExpression" ? unwrap(node.callee.object) : node.callee;
   const inner = calls.get(receiver);
   return inner?.action === "register" ? receiverOf(inner, calls) : receiver;
+}
+
+/** Of the containers that a variable holds, the one that is named most often. */
+export function mainContainerOf(
+  { code }: Context,
+  creations: readonly Located<t.NewExpression>[],
+): { creation: Located<t.NewExpression>; variable: Declared; body: Located } | undefined {
+  const candidates = creations.flatMap((creation) => {
+    const { file, node } = creation;
+    const variable = declarationOf(code, creation);
+    const body = file.functionAround(node)?.body ?? file.source.program;
+    const statement = statementsOf(body).find((each) => contains(each, node));
+    const declaration = statement?.type === "ExportNamedDeclaration" ? statement.declaration : statement;
+    const isAlone = declaration?.type === "VariableDeclaration" && declaration.declarations.length === 1;
+    return variable && isAlone && declaration.declarations[0] === variable.node
+      ? { creation, variable, body: file.at(body) }
+      : [];
+  });
+  return candidates.toSorted(
+    (a, b) => code.referencesTo(b.variable).length - code.referencesTo(a.variable).length,
+  )[0];
+}
+
+/** Whether a value of the library is used anywhere but in a decorator, a call of a container or an option. */
+export function isStray(
+  code: Codebase,
+  library: ContainerLibrary,
+  calls: ReadonlyMap<t.Node, Call>,
+  at: Located,
+): boolean {
+  const { file, node } = at;
+  const name = code.exportNameOf(at, library.package)!;
+  const ancestors = file.ancestorsOf(node);
+  if (ancestors[0]!.type.startsWith("TS") || isExport(at)) return false;
+  if (/^(container|Lifecycle|bindingScopeValues|BindingScopeEnum)$/.test(name)) return false;
+  if (/^Container(Module)?$/.test(name)) return ancestors[0]!.type !== "NewExpression";
+  return !ancestors.some((each) => each.type === "Decorator" || calls.has(each));
 }

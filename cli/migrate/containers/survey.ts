@@ -1,13 +1,13 @@
 import type * as t from "@babel/types";
 import { type Definition, isExternal } from "../code/codebase.js";
-import { declarationOf, entriesOf, isExport } from "../code/expressions.js";
-import { contains, type Declared, type Located } from "../code/file.js";
+import { entriesOf } from "../code/expressions.js";
+import { contains, type Located } from "../code/file.js";
 import type { Context } from "../context.js";
 import type { Problem, Provider, Request, Token } from "../model.js";
-import { hooksOf, injectableOf, requestsOf } from "../recipes.js";
+import { givesPromise, requestsOf } from "../recipes.js";
 import { tokenOf } from "../tokens.js";
-import { type Block, Blocks, registrationStatementOf, statementsOf } from "./blocks.js";
-import { creationsOf, methodCallsOf, moduleCallsOf, receiverOf } from "./calls.js";
+import { type Block, Blocks, registrationStatementOf } from "./blocks.js";
+import { creationsOf, isStray, mainContainerOf, methodCallsOf, moduleCallsOf, receiverOf } from "./calls.js";
 import { type Child, readChild } from "./children.js";
 import { type Flow, followContainer, isContainerType } from "./flow.js";
 import { settingsOf } from "./inversify.js";
@@ -112,7 +112,7 @@ export class Survey {
     for (const call of calls) if (call.action === "register") this.#addRegistration(call);
     for (const { providers } of this.blocks.all()) providers.sort((a, b) => a.at.node.end! - b.at.node.end!);
     for (const provider of this.providers)
-      provider.isAsync = library.awaitsPromises && this.#givesPromise(provider);
+      provider.isAsync = library.awaitsPromises && givesPromise(context, provider);
     const all = [...this.providers, ...this.children.flatMap(({ providers }) => providers)];
     const inRecipes = new Set(
       all.flatMap((provider) => requestsOf(context, provider)).map(({ at }) => at.node),
@@ -127,7 +127,8 @@ export class Survey {
       )
       .filter((type) => isContainerType(code, library, type));
     for (const at of references)
-      if (this.#isStray(at)) this.#open(at, `this use of ${library.name} cannot be followed`);
+      if (isStray(code, library, this.#calls, at))
+        this.#open(at, `this use of ${library.name} cannot be followed`);
     for (const at of this.flow.escapes) this.#open(at, "it is handed to code that may ask it for anything");
     for (const at of inModules.escapes)
       this.#block(
@@ -234,33 +235,6 @@ export class Survey {
       );
   }
 
-  #givesPromise(provider: Provider): boolean {
-    const { facts } = this.reader;
-    const { recipe } = provider;
-    if (recipe.kind === "value") return facts.isPromise(facts.typeOf(recipe.code));
-    if (recipe.kind === "factory")
-      return facts.isPromise(facts.resultOf(recipe.code)) || !!(recipe.code.node as t.Function).async;
-    return (
-      recipe.kind === "class" &&
-      !!injectableOf(this.reader, provider) &&
-      hooksOf(this.reader, provider, "initMethods").some((name) =>
-        facts.isPromise(facts.resultOfMethod(facts.instanceOf(recipe.name), name)),
-      )
-    );
-  }
-
-  /** Whether a value of the library is used anywhere but in a decorator, a call of a container or an option. */
-  #isStray(at: Located): boolean {
-    const { code } = this.reader;
-    const { file, node } = at;
-    const name = code.exportNameOf(at, this.library.package)!;
-    const ancestors = file.ancestorsOf(node);
-    if (ancestors[0]!.type.startsWith("TS") || isExport(at)) return false;
-    if (/^(container|Lifecycle|bindingScopeValues|BindingScopeEnum)$/.test(name)) return false;
-    if (/^Container(Module)?$/.test(name)) return ancestors[0]!.type !== "NewExpression";
-    return !ancestors.some((each) => each.type === "Decorator" || this.#calls.has(each));
-  }
-
   #open(at: Located, reason: string): void {
     this.openings.push({
       at,
@@ -273,27 +247,6 @@ export class Survey {
   #block(at: Located, reason: string, remedy: string): void {
     this.blockers.push({ at, reason, remedy });
   }
-}
-
-/** Of the containers that a variable holds, the one that is named most often. */
-function mainContainerOf(
-  { code }: Context,
-  creations: readonly Located<t.NewExpression>[],
-): { creation: Located<t.NewExpression>; variable: Declared; body: Located } | undefined {
-  const candidates = creations.flatMap((creation) => {
-    const { file, node } = creation;
-    const variable = declarationOf(code, creation);
-    const body = file.functionAround(node)?.body ?? file.source.program;
-    const statement = statementsOf(body).find((each) => contains(each, node));
-    const declaration = statement?.type === "ExportNamedDeclaration" ? statement.declaration : statement;
-    const isAlone = declaration?.type === "VariableDeclaration" && declaration.declarations.length === 1;
-    return variable && isAlone && declaration.declarations[0] === variable.node
-      ? { creation, variable, body: file.at(body) }
-      : [];
-  });
-  return candidates.toSorted(
-    (a, b) => code.referencesTo(b.variable).length - code.referencesTo(a.variable).length,
-  )[0];
 }
 
 function runsAnyTime(at: Located): Problem {

@@ -29,11 +29,13 @@ function hasEffects(file: File | undefined): boolean {
 /** The edits to all files of a project. */
 export class Editors {
   readonly code: Codebase;
+  readonly facts: Facts;
   readonly #editors = new Map<File, Editor>();
   readonly #newFiles = new Set<File>();
 
-  constructor(code: Codebase) {
+  constructor(code: Codebase, facts: Facts) {
     this.code = code;
+    this.facts = facts;
   }
 
   of(file: File): Editor {
@@ -79,6 +81,7 @@ export class Editor {
   readonly file: File;
   readonly text: Text;
   readonly style: Style;
+  readonly facts: Facts;
   readonly options: CompilerOptions;
   readonly #all: Editors;
   readonly #names: Set<string>;
@@ -95,6 +98,7 @@ export class Editor {
     this.#isClassicMac = text.includes("\r") && !text.includes("\n");
     this.file = file;
     this.options = all.code.options;
+    this.facts = all.facts;
     this.text = new Text(this.#isClassicMac ? text.replaceAll("\r", "\n") : text);
     this.style = styleOf(file.source, all.usualStyle());
   }
@@ -167,7 +171,8 @@ export class Editor {
   }
 
   /** Under `isolatedModules`, a type in a signature that has decorator metadata must be imported with `type`. */
-  allowInDecoratedSignature({ file, node }: Located, facts: Facts): void {
+  allowInDecoratedSignature({ file, node }: Located): void {
+    const { facts } = this;
     const { emitDecoratorMetadata, isolatedModules } = this.options;
     if (!emitDecoratorMetadata || !isolatedModules || node.type !== "TSTypeReference") return;
     const definition = this.#all.code.definitionOf(file.at(node.typeName));

@@ -82,7 +82,8 @@ export function classTypeOf(editor: Editor, type: Definition, written: Located):
   const required =
     declared?.type === "TSTypeParameterDeclaration" ? declared.params.filter((each) => !each.default) : [];
   const name = editor.import(type, true, pathOf(written.node)?.at(-1));
-  return required.length > 0 ? `${name}<${required.map(() => "any").join(", ")}>` : name;
+  const count = isExternal(type) ? editor.facts.typeParameterCountOf(written) : required.length;
+  return count > 0 ? `${name}<${Array(count).fill("any").join(", ")}>` : name;
 }
 
 /** The text of a declared type, which may be the class that is the provider's token. */
@@ -140,7 +141,7 @@ function getter(
   const head = `get ${name}()${type ? `: ${typeText(editor, provider, type)}` : ""}`;
   const text = `${head} {\n${indented(body, editor.style.indent)}\n}`;
   if (provider.lifetime === "transient") return text;
-  if (type) editor.allowInDecoratedSignature(type, module.context.facts);
+  if (type) editor.allowInDecoratedSignature(type);
   const dispose = disposeOptionOf(module, provider);
   const options = [provider.isAsync && "awaited: true", dispose && `dispose: ${dispose}`].filter(
     (each) => typeof each === "string",

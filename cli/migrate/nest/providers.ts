@@ -5,12 +5,12 @@ import { booleanOf, entriesOf, itemsOf } from "../code/expressions.js";
 import type { Located } from "../code/file.js";
 import type { Context } from "../context.js";
 import { lineageOf, type Provider, type Recipe, requestFor } from "../model.js";
-import { classRecipeOf, inlineFunctionOf } from "../recipes.js";
+import { classRecipeOf, givesPromise, inlineFunctionOf } from "../recipes.js";
 import { nestTokenOf, PACKAGE } from "./dialect.js";
 
 /** Reads an entry of a `providers` list. `value` is what it stands for. None if not even its token can be read. */
 export function readProvider(context: Context, entry: Located, value: Located): Provider | undefined {
-  const { code, facts } = context;
+  const { code } = context;
   const entries = entriesOf(value.node);
   const partOf = (key: string): Located | undefined =>
     entries?.has(key) ? value.file.at(entries.get(key)!) : undefined;
@@ -20,22 +20,9 @@ export function readProvider(context: Context, entry: Located, value: Located): 
   if (!token || (!entries && !token.class)) return undefined;
 
   const recipe = entries ? recipeOf(context, partOf) : classRecipeOf(context, entry, PACKAGE);
-  const result =
-    recipe.kind === "factory"
-      ? facts.resultOf(recipe.code)
-      : recipe.kind === "value"
-        ? facts.typeOf(recipe.code)
-        : undefined;
-  const isAsync =
-    facts.isPromise(result) || (recipe.kind === "factory" && !!inlineFunctionOf(recipe.code)?.async);
-  return {
-    at: entry,
-    token,
-    recipe,
-    type: undefined,
-    isAsync,
-    lifetime: lifetimeOf(context, partOf("scope") ?? classScopeOf(context, recipe)),
-  };
+  const lifetime = lifetimeOf(context, partOf("scope") ?? classScopeOf(context, recipe));
+  const provider: Provider = { at: entry, token, recipe, type: undefined, lifetime };
+  return { ...provider, isAsync: givesPromise(context, provider) };
 }
 
 function recipeOf(context: Context, partOf: (key: string) => Located | undefined): Recipe {

@@ -73,6 +73,16 @@ describe("the command migrate", () => {
     ]);
   });
 
+  it("changes nothing if a JavaScript file uses the library", async () => {
+    const sources = {
+      ...SOURCES,
+      "old.js": `import { container } from "tsyringe";\ncontainer.register("a", { useValue: 1 });\n`,
+    };
+    const folder = projectOf(sources, { allowJs: true });
+    expect(await migrate(folder, "--write")).to.include("src/old.js:1: Every provider stays with tsyringe");
+    expect(sourcesIn(folder)).to.deep.equal(sources);
+  });
+
   it("writes nothing if a file cannot be parsed, even one that has no use for the injector", () =>
     expectRefusal(
       projectOf({ ...SOURCES, "broken.ts": "export const a = (;" }),

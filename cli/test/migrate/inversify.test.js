@@ -204,6 +204,60 @@ await container.unbindAllAsync();
     );
   });
 
+  it("forwards to a container that a function makes and must keep, with several modules in one file", async () => {
+    await expectMigrated(
+      {
+        "modules.ts": `import { ContainerModule, inject, injectable, optional } from "inversify";
+@injectable()
+export class Log { @inject("prefix") public prefix!: string; @inject("color") @optional() color?: string; }
+@injectable()
+export class Mail { constructor(@inject("driver") readonly driver: string, readonly log: Log) {} }
+
+export const logging = new ContainerModule((options) => {
+  options.bind("prefix").toConstantValue(["a", "b"].join(""));
+  options.bind(Log).toSelf().inSingletonScope();
+});
+// Mail needs a driver.
+export const mail = new ContainerModule(({ bind }) => { bind(Mail).toSelf(); });
+`,
+        "index.ts": `export { Log, logging, mail, Mail } from "./modules.js";\n`,
+        "main.ts": `import { Container } from "inversify";
+import { Log, logging, mail, Mail } from "./index.js";
+
+function main(isLive: boolean) {
+  const container = new Container();
+  container.load(
+    logging,
+    mail,
+  );
+  if (isLive) container.bind("driver").toDynamicValue((context) => context.get(Log).prefix); // stays
+  const { driver, log } = container.get(Mail);
+  console.log(driver, log.color, log === container.get(Log));
+}
+main(true);
+`,
+      },
+      ["ab undefined true"],
+    );
+  });
+
+  it("leaves a class that inherits a hook, which this version does not call", async () => {
+    await expectMigrated(
+      {
+        "main.ts": `import { Container, injectable, postConstruct } from "inversify";
+@injectable()
+class Base { isReady = false; @postConstruct() prepare() { this.isReady = true; } }
+@injectable()
+class Derived extends Base {}
+const container = new Container();
+container.bind(Derived).toSelf(); // stays
+console.log(container.get(Derived).isReady);
+`,
+      },
+      ["false"],
+    );
+  });
+
   it("leaves request scopes, conditions, activation handlers and what is bound again", async () => {
     const after = await expectMigrated(
       {

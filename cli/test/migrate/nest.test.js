@@ -182,6 +182,82 @@ export class AppModule {}
       .and.include("imports: [typeOrmModule, TypeOrmModule.forRoot(), ConfigModule.forRoot(), appServices]");
   });
 
+  it("edits lists of every shape", async () => {
+    const after = await expectMigrated(
+      {
+        "app.ts": `import { forwardRef, Inject, Injectable, Module, Scope } from "@nestjs/common";
+class Plain { value = 1; }
+@Injectable({ scope: Scope.REQUEST })
+class Visit {}
+@Injectable()
+class Ping { constructor(@Inject(forwardRef(() => Pong)) readonly pong: { name: string }) {} }
+@Injectable()
+export class Pong { name = "pong"; constructor(readonly ping: Ping, readonly plain: Plain) {} }
+@Injectable()
+class Last {}
+
+@Module({ imports: [], controllers: [], providers: [Plain], exports: [Plain] })
+export default class PlainModule {}
+
+const isLive = true;
+@Module({
+  exports: [Pong],
+  imports: [...(isLive ? [PlainModule] : [])],
+  providers: [
+    // These two form a cycle.
+    Ping, Pong,
+    Visit, // stays
+    /* unused */ Last // for now
+  ]
+})
+export class AppModule {}
+`,
+        "main.ts": `import { Pong } from "./app.js";
+${BOOT}console.log(app.get(Pong).ping.pong.name, app.get(Pong).plain.value);
+`,
+      },
+      ["pong 1"],
+    );
+    for (const comment of ["// These two form a cycle.", "/* unused */", "// for now"])
+      expect(after["app.ts"].split(comment)).to.have.lengthOf(2);
+  });
+
+  it("leaves a provider whose dependency could not be imported before its module", async () => {
+    await expectMigrated(
+      {
+        "users/index.ts": `export * from "./service.js";\nexport * from "./module.js";\n`,
+        "users/service.ts": `import { forwardRef, Inject, Injectable } from "@nestjs/common";
+import { Auth } from "../auth.js";
+@Injectable()
+export class Users { constructor(@Inject(forwardRef(() => Auth)) readonly auth: object) {} } // stays
+`,
+        "users/module.ts": `import { Global, Module } from "@nestjs/common";
+import { Users } from "./service.js";
+@Global()
+@Module({ providers: [Users], exports: [Users] })
+export class UsersModule {}
+`,
+        "auth.ts": `import { Injectable } from "@nestjs/common";
+import { Users } from "./users/index.js";
+@Injectable()
+export class Auth { names = () => Users.name; }
+`,
+        "app.ts": `import { Global, Module } from "@nestjs/common";
+import { Auth } from "./auth.js";
+import { UsersModule } from "./users/index.js";
+@Global()
+@Module({ imports: [UsersModule], providers: [Auth], exports: [Auth] })
+export class AppModule {}
+`,
+        "main.ts": `import { Auth } from "./auth.js";
+import { Users } from "./users/index.js";
+${BOOT}console.log(app.get(Users).auth === app.get(Auth));
+`,
+      },
+      ["true"],
+    );
+  });
+
   it("leaves what the framework builds, looks up or makes for each request", async () => {
     await expectMigrated(
       {

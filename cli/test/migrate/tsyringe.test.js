@@ -364,6 +364,50 @@ console.log(container.resolve(Amp).volume);
     );
   });
 
+  it("converts abstract tokens, generic and built-in classes, inherited clean-up, and factories with names", async () => {
+    const after = await expectMigrated(
+      {
+        "parts.ts": `import { AsyncLocalStorage } from "node:async_hooks";
+import { inject, injectable, singleton } from "tsyringe";
+export abstract class Clock { abstract now(zone: string): number }
+export class FixedClock extends Clock { now() { return 12; } }
+@singleton()
+export class Cache<Value> { values: Value[] = []; }
+@injectable()
+export class Worker {
+  constructor(readonly clock: Clock, @inject(Cache.name) readonly cache: Cache<string>, readonly store: AsyncLocalStorage<string>) {}
+  dispose() { console.log("stopped"); }
+}
+@singleton()
+class NightWorker extends Worker { shift = "night"; }
+export const makeWorkers = () => [NightWorker.name];
+export { NightWorker as Night };
+`,
+        "container.ts": `import { AsyncLocalStorage } from "node:async_hooks";
+import { container, instanceCachingFactory, type InjectionToken } from "tsyringe";
+import { Cache, Clock, FixedClock, makeWorkers } from "./parts.js";
+const OPTIONS = { retries: 3, mode: "fast" } as const;
+container.registerSingleton(Clock as InjectionToken<Clock>, FixedClock);
+container.registerSingleton(AsyncLocalStorage);
+container.registerType(Cache.name, Cache as never);
+container.register("workers", { useFactory: instanceCachingFactory(makeWorkers) });
+container.register("options", { useValue: OPTIONS });
+container.register("later", { async useFactory(c) { return c.resolve<typeof OPTIONS>("options").retries; } });
+`,
+        "main.ts": `import "./container.js";
+import { container } from "tsyringe";
+import * as parts from "./parts.js";
+const { clock, cache, store, shift } = container.resolve(parts.Night);
+console.log(clock.now("UTC"), cache.values, store.getStore(), shift, container.resolve("workers"));
+console.log(container.resolve<parts.Clock>(parts.Clock as never).now("UTC"), await container.resolve<Promise<number>>("later"));
+await container.dispose();
+`,
+      },
+      ["12 [] undefined night [ 'NightWorker' ]", "12 3", "stopped"],
+    );
+    expect(after["container.ts"]).to.include("declare clock: Make<Clock, FixedClock>;");
+  });
+
   it("changes nothing if a registration or a reset could affect any provider", async () => {
     const sources = {
       "main.ts": `import { container, singleton } from "tsyringe";

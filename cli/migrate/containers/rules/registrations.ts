@@ -2,8 +2,8 @@ import { groupBy } from "../../../maps.js";
 import { hasAwait } from "../../code/expressions.js";
 import { contains } from "../../code/file.js";
 import { followsFrom } from "../../leftovers.js";
-import type { Problem, Provider } from "../../model.js";
-import { recipeProblemOf } from "../../recipes.js";
+import { lineageOf, type Problem, type Provider } from "../../model.js";
+import { injectableOf, recipeProblemOf } from "../../recipes.js";
 import type { Plan } from "../plan.js";
 
 /** Keeps each registration that cannot be written as a member, and those that cannot move without it. */
@@ -56,6 +56,12 @@ function problemOf(plan: Plan, provider: Provider): Problem | undefined {
   const problem = (reason: string, remedy: string): Problem => ({ at, reason, remedy });
   const site = survey.sites.get(provider);
 
+  const bases = lineageOf(injectableOf(plan.context, provider)?.base);
+  if (bases.some(({ initMethods, disposeMethods }) => initMethods.length + disposeMethods.length > 0))
+    return problem(
+      "it inherits a hook, which only some versions and settings of InversifyJS call",
+      "Override the method in the class itself, and move the decorator there.",
+    );
   if (provider.isPerResolution)
     return problem(
       "its lifetime is one call of the container, or cannot be read",
