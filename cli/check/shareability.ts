@@ -8,7 +8,7 @@ import type { Wiring } from "../wiring/index.js";
 import type { Member } from "../wiring/members.js";
 import type { MemberRef } from "../wiring/instance.js";
 
-/** A part of a value that cannot cross threads. */
+/** A part of a value that cannot be shared between threads. */
 export interface Obstacle {
   /** The path to that part from the value, such as `.pool.socket`. */
   readonly path: string;

@@ -8,7 +8,7 @@ import { isProviderOrCached } from "../../wiring/steps.js";
 import { Shareability, holdsState, type Obstacle, privateMemberObstacle } from "../shareability.js";
 import { locate, type Finding, labelOf } from "../finding.js";
 
-/** State that cannot cross threads, in a module that is passed to `share` or `attach`. */
+/** State that threads cannot share, in a module that is passed to `share` or `attach`. */
 export function* unshareableState(wiring: Wiring): Iterable<Finding> {
   const shared = new Set(
     [...wiring.uses.shared].flatMap((classInfo) => wiring.classes.withSubclasses(classInfo)),
@@ -94,7 +94,7 @@ function finding(
   return {
     severity: isCertain ? "error" : "warning",
     code: "UNSHAREABLE",
-    message: `${labelOf(holder, member)}${path} ${isCertain ? "is" : "may be"} ${what}, which cannot cross threads.`,
+    message: `${labelOf(holder, member)}${path} ${isCertain ? "is" : "may be"} ${what}, which cannot be shared between threads.`,
     ...locate(wiring, holder, member),
     notes: [],
     remedy,

@@ -332,7 +332,7 @@ describe("check finds", () => {
     );
   });
 
-  it("state that cannot cross threads, in a shared module", async () => {
+  it("state that cannot be shared between threads, in a shared module", async () => {
     const findings = await expectMarked(
       {
         "parts.ts": `${DI}
@@ -373,7 +373,7 @@ describe("check finds", () => {
       { types: ["node"] },
     );
     expect(about(findings, "Index.link")).to.deep.include({
-      message: "Index.link.socket is an instance of Socket, which cannot cross threads.",
+      message: "Index.link.socket is an instance of Socket, which cannot be shared between threads.",
       path: ["App.index", "Index.link"],
       remedy: "Declare App.index as Local<Index>, or keep only data in Index.",
     });
