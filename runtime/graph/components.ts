@@ -10,11 +10,10 @@ const COMPLETE = 2 ** 30 - 1;
  * Tarjan's strongly connected components, each after those that it reaches. A vertex that is in no cycle
  * stands alone. It is iterative, since chains may be thousands deep.
  */
-export function forEachComponent<T extends Vertex>(
+export function* componentsOf<T extends Vertex>(
   roots: readonly T[],
   successorsOf: (vertex: T) => readonly T[],
-  take: (component: T[]) => void,
-): void {
+): Generator<T[]> {
   const open: T[] = [];
   const visits: { place: number; low: number; next: number; successors: readonly T[] }[] = [];
   const begin = (vertex: T): void => {
@@ -39,7 +38,7 @@ export function forEachComponent<T extends Vertex>(
       }
       const component = open.splice(visit.place);
       for (const vertex of component) vertex.place = COMPLETE;
-      take(component);
+      yield component;
     }
   }
 }

@@ -160,9 +160,14 @@ export class Disposal implements Guard {
       stepsByNode.set(node, [...(stepsByNode.get(node) ?? []), step]);
       if (this.#stepsByValue.get(step.value) === step) graph.finalizedBy.set(step.value, node);
     }
-    this.#steps = dependenciesFirst(graph, [...stepsByNode.keys()]).flatMap(
-      (node) => stepsByNode.get(node) ?? [],
-    );
+    const sorted: Step[] = [];
+    for (const node of dependenciesFirst(graph, [...stepsByNode.keys()])) {
+      sorted.push(...(stepsByNode.get(node) ?? []));
+      stepsByNode.delete(node);
+      // The last one's place is known, which spares a search of all that it uses.
+      if (stepsByNode.size <= 1) break;
+    }
+    this.#steps = sorted.concat(...stepsByNode.values());
   }
 
   /** Runs the finalizers one at a time. Synchronous ones follow each other with no wait. */

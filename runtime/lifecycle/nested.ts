@@ -4,7 +4,7 @@ import { stateOf } from "../engine/instances.js";
 import type { Instance } from "../engine/objects.js";
 import type { State } from "../engine/state.js";
 import { providedBy } from "../fields/provide.js";
-import { forEachComponent } from "../graph/components.js";
+import { componentsOf } from "../graph/components.js";
 
 /** A class, among those that providers lead to. */
 interface Class {
@@ -94,7 +94,7 @@ function classifier(isWanted: (field: Field) => boolean): (definition: Definitio
     for (const type of cycle) Object.assign(type, { cycle, hasWanted });
   };
   return (definition) => {
-    forEachComponent([find(definition)], provided, judge);
+    for (const cycle of componentsOf([find(definition)], provided)) judge(cycle);
     return find(definition);
   };
 }
