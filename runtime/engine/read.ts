@@ -4,7 +4,7 @@ import { memberName } from "./definition.js";
 import { copyField, type Field, isDependency, labelOf } from "./field.js";
 import { stateOf } from "./instances.js";
 import { ABSENT, hasOwn, type Instance } from "./objects.js";
-import { type Frame, Handle, key, stack, type State } from "./state.js";
+import { extrasOf, type Frame, Handle, key, stack, type State } from "./state.js";
 
 // The path of every read: `read` gives a kept value, and else `resolve` watches for cycles while the field computes one.
 
@@ -79,6 +79,7 @@ export function keptOrComputed(state: State, field: Field): unknown {
   }
   const found = state.owner === undefined ? absent : field.compute(state.owner, field);
   if (mayBeKept(found)) values[field.index] = found;
+  else if (found !== absent) (extrasOf(state).unkept ??= new Set()).add(field);
   return found;
 }
 

@@ -35,6 +35,8 @@ export interface Extras {
   assigned?: Set<Field>;
   /** What a field built, or `ABSENT`, where `values` holds something else in its place. */
   originals?: Map<Field, unknown>;
+  /** The dependencies that gave an unfulfilled promise. They keep no value, but count as read when finalizers are ordered. */
+  unkept?: Set<Field>;
 }
 
 /** Stands between an instance and what it builds, once it is shared or disposed of. */

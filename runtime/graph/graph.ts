@@ -18,7 +18,9 @@ const GUESSED = 0;
 const OFFERED = 1;
 /** A field has not been read yet. */
 const DECLARED = 2;
-const READ = 3;
+/** A getter reads a module that has built a member of the getter's own name. */
+const LIKELY = 3;
+const READ = 4;
 
 declare module "../engine/state.js" {
   interface Extras {
@@ -137,7 +139,8 @@ export class Graph {
     const isOffering = definition.strategy && !disposerOf(self);
     for (const field of definition.fields) {
       const isAssigned = hasOwn(self, field.name);
-      const certainty = isOffering ? OFFERED : isAssigned || field.index in state.values ? READ : DECLARED;
+      const wasRead = isAssigned || field.index in state.values || extras?.unkept?.has(field);
+      const certainty = isOffering ? OFFERED : wasRead ? READ : DECLARED;
       if (isAssigned) this.#link(node, [this.ofMember(state, field.name)], certainty);
       if (!isDependency(field)) this.#link(node, [this.ofField(state, field)], certainty);
       else if (!isAssigned) this.#linkDependency(node, field, certainty);
@@ -214,10 +217,10 @@ export class Graph {
         const member = this.ofMember(state, used);
         this.#link(node, [member], certainty);
         // A getter that reads a module with a member of its own name likely passes that on.
-        const namesakes = this.#inside(member, name!).filter(
-          (other) => other.field && !isDependency(other.field),
-        );
-        this.#link(node, namesakes, DECLARED);
+        for (const other of this.#inside(member, name!)) {
+          if (other.field && !isDependency(other.field))
+            this.#link(node, [other], other.value === ABSENT ? DECLARED : LIKELY);
+        }
       }
     }
   }

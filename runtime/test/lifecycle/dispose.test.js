@@ -52,6 +52,35 @@ describeCompiled("dispose", ({ load }) => {
     expect(await orderOf(source, (app) => app.a.b.a)).to.have.members(["A", "B"]);
   });
 
+  it("counts a field as read in a cycle, though its promise was pending then", async () => {
+    const source = `
+      @component class Repository extends Resource { declare db: Promise<Resource>; }
+      @component class Audit { declare repository: Repository; }
+      @module("not_thread_safe") export class App {
+        declare repository: Repository;
+        declare audit: Audit;
+        @cached get db() { return Promise.resolve(Object.assign(named("db"), { audit: () => this.audit })); }
+      }`;
+    expect(await orderOf(source, (app) => app.repository.db)).to.deep.equal(["Repository", "db"]);
+  });
+
+  it("trusts a getter that passes on a nested module's built member more than an unread field", async () => {
+    const members = [
+      "declare storage: Storage;",
+      '@cached get cache() { void this.db; return named("cache"); }',
+    ];
+    for (const order of [members, members.toReversed()]) {
+      const source = `
+        @component class Db extends Resource { declare cache: Resource; }
+        @module("not_thread_safe") class Storage { declare db: Db; }
+        @module("not_thread_safe") export class App {
+          ${order.join(" ")}
+          get db() { return this.storage.db; }
+        }`;
+      expect(await orderOf(source, (app) => app.cache)).to.deep.equal(["cache", "Db"]);
+    }
+  });
+
   it("trusts an unread field more than a getter that hands this on", async () => {
     const source = `
       const open = (app: object) => named("db");

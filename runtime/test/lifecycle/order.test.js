@@ -28,7 +28,7 @@ async function check({ App, log, made, used }, parts, reads, isForeseeable) {
   for (const list of [log, made, used]) list.length = 0;
 }
 
-/** A part with no cycle even on paper, so that the order which is cached per class applies. */
+/** A part with no cycle even on paper, so that the order is certain. */
 const tame = (one) => ({ ...one, decoy: null, kind: one.kind === "built" ? "fields" : one.kind });
 const flat = (one) => ({ ...one, isNested: false });
 const provided = (one) => ({ ...one, kind: ["getter", "promise"].includes(one.kind) ? "fields" : one.kind });
