@@ -33,7 +33,9 @@ export function findConfig(given: string | undefined): string {
   if (given === undefined) {
     const found = findUp(process.cwd(), CONFIG_NAME);
     if (found) return found;
-    throw new Failure(`There is no ${CONFIG_NAME} in this folder or above it. Name one with --project.`);
+    throw new Failure(
+      `There is no ${CONFIG_NAME} in this folder or above it. Create one with "npx tsc --init", or name one with --project.`,
+    );
   }
   const file = fileFor(given);
   if (isFile(file)) return file;

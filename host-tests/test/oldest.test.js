@@ -73,9 +73,9 @@ describe("the oldest versions that are supported", () => {
       });
 
       it("runs the checker", async () => {
-        const slip = ["src/greeter.ts", "_port: number", "_prot: number"];
+        const typo = ["src/greeter.ts", "_port: number", "_prot: number"];
         expect(
-          await project().whileEdited(slip, () => project().fail("reactor-di check", { node })),
+          await project().whileEdited(typo, () => project().fail("reactor-di check", { node })),
         ).to.include("error MISSING");
       });
 
@@ -86,7 +86,7 @@ describe("the oldest versions that are supported", () => {
             "integrations/test/hosts/register.test.js",
             "integrations/test/hosts/resolution.test.js",
             "cli/test/eslint/editor.test.js",
-            "runtime/test/threads/entry.test.js",
+            "runtime/test/threads/index.test.js",
           ],
           node,
         ));

@@ -25,13 +25,13 @@ const pathOf = (fields: readonly Field[]): string => fields.map(labelOf).join(" 
 function explainCycle(last: Frame, first: Frame): string {
   if (isDependency(last.field))
     return `Fields get their values from each other in a cycle: ${pathOf(fieldsUpTo(last, first.parent))}. Give one of them a value of its own.`;
-  return `Construction runs in a cycle: ${pathOf(buildingUpTo(last))}. Make one of these dependencies an open field, and read it after construction.`;
+  return `Construction runs in a cycle: ${pathOf(buildingUpTo(last))}. Inject one of these dependencies into a field, as in "declare name: Type", and read it only after construction.`;
 }
 
 function explainTooDeep(last: Frame): string {
   const building = buildingUpTo(last);
   const fields = building.length > 8 ? building : fieldsUpTo(last);
-  return `The call stack ended ${fields.length} dependencies deep: ${pathOf(fields.slice(0, 4))} -> … -> ${pathOf(fields.slice(-4))}. Make one of these dependencies an open field that is read after construction, or read the deepest ones first.`;
+  return `The call stack ended ${fields.length} dependencies deep: ${pathOf(fields.slice(0, 4))} -> … -> ${pathOf(fields.slice(-4))}. Inject one of these dependencies into a field that is read only after construction, or read the deepest ones first.`;
 }
 
 /** The cause and the remedy of each error of the main entry. */
@@ -52,7 +52,7 @@ export const EXPLANATIONS = {
   scopeDisposed: (label: string, scope: string): string =>
     `${label} was read inside a scope, ${scope}, that has been disposed of. Await the work before the scope ends, or give work that outlives it a scope of its own.`,
   aborted: (caller: string, name: string, pending: readonly string[]): string =>
-    `${caller}() of ${name} was aborted${pending.length > 0 ? ` while waiting for ${pending.join(", ")}` : ""}. What is still pending will be finalized if it ends. Allow more time, or give the slow work a time-out of its own.`,
+    `${caller}() of ${name} was aborted${pending.length > 0 ? ` while waiting for ${pending.join(", ")}` : ""}. Work that ends later is still finalized, unless the process has exited. Allow more time, or give the slow work a time-out of its own.`,
   onlyAType: (label: string): string =>
     `${label} cannot be built: its type is not a class at run time. Write Make<Type, Class> to build a class, or Lookup<Type> to take the value from an owner. If it is a class, it has not been loaded yet, and an import cycle is the likely cause: import it from its own file, not from an index file.`,
   notLoaded: (label: string): string =>

@@ -114,7 +114,7 @@ const labelOfProvider = (provider: SharedProvider | undefined): string =>
 function cycleError(cycle: readonly (SharedProvider | undefined)[]): ReactorDiError {
   return new ReactorDiError(
     "CYCLE",
-    `Shared providers wait for each other in a cycle: ${[...cycle, cycle[0]].map(labelOfProvider).join(" -> ")}. Make one of these dependencies an open field, and read it after construction.`,
+    `Shared providers wait for each other in a cycle: ${[...cycle, cycle[0]].map(labelOfProvider).join(" -> ")}. Inject one of these dependencies into a field, as in "declare name: Type", and read it only after construction.`,
   );
 }
 

@@ -4,7 +4,7 @@ import type { Dependency, Wiring } from "../../wiring/index.js";
 import type { Instance } from "../../wiring/instance.js";
 import type { Member } from "../../wiring/members.js";
 import { keysOf } from "../../wiring/names.js";
-import { type Advice, fits } from "./advice.js";
+import { type Advice, fits, namesInjectedBy } from "./advice.js";
 
 interface Base {
   readonly base: Member;
@@ -24,9 +24,13 @@ export function adviseForwarding(wiring: Wiring, dependency: Dependency): Advice
     return undefined;
   const name = keysOf(member).at(-1)!;
   const bases = remember(basesByProperty, instance, () => indexBases(wiring, instance)).get(name);
-  const found = bases?.find(({ type }) => {
+  const found = bases?.find(({ base, type }) => {
     const property = wiring.types.propertyOf(type, name);
-    return property.has === "yes" && fits(wiring, dependency, property.type);
+    return (
+      property.has === "yes" &&
+      fits(wiring, dependency, property.type) &&
+      !needs(wiring, instance, base, name)
+    );
   });
   if (!found) return undefined;
   const options = member.name === name ? `, { prefix: "" }` : "";
@@ -34,6 +38,16 @@ export function adviseForwarding(wiring: Wiring, dependency: Dependency): Advice
     note: `${found.base.name} has ${name}`,
     remedy: `To forward it, add @lawOfDemeter(${JSON.stringify(found.base.name)}${options}) to ${instance.classInfo.name}.`,
   };
+}
+
+/** Whether the object that `base` builds may itself inject `name`, directly or through other providers. Forwarding would then close a cycle. */
+function needs(wiring: Wiring, holder: Instance, base: Member, name: string): boolean {
+  const reached = new Set([base.name]);
+  for (const provider of reached) {
+    const built = holder.children.get(provider);
+    for (const key of built ? namesInjectedBy(wiring, built) : []) reached.add(key);
+  }
+  return reached.has(name);
 }
 
 /** The members that an object could forward from, by the names of their properties. */

@@ -3,7 +3,7 @@ import { remember } from "../../maps.js";
 import type { Dependency, Wiring } from "../../wiring/index.js";
 import { type Instance, type MemberRef, ownerChainOf } from "../../wiring/instance.js";
 import { isInjected } from "../../wiring/members.js";
-import { keysOf } from "../../wiring/names.js";
+import { exactNameOf, keysOf } from "../../wiring/names.js";
 import { labelOf } from "../finding.js";
 import { type Advice, injectedTypesOf, namesInjectedBy } from "./advice.js";
 
@@ -55,9 +55,12 @@ function nestedMembersOf(owner: Instance): ReadonlyMap<string, readonly NestedMe
 export function adviseLookupByType(wiring: Wiring, dependency: Dependency): Advice | undefined {
   const [only, another] = membersOfWantedType(wiring, dependency);
   if (!only || another) return undefined;
+  const { member } = dependency;
+  const { name } = only.member;
+  const mayRename = member.declaringClass.source.kind === "own" && exactNameOf(member) === undefined;
   return {
     note: `${labelOf(only.holder, only.member)} has that type`,
-    remedy: lookupLine(wiring, dependency, only.member.name, only),
+    remedy: `${lookupLine(wiring, dependency, name, only)}${mayRename ? ` Or rename ${member.name} to ${name}.` : ""}`,
   };
 }
 

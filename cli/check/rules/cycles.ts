@@ -24,7 +24,7 @@ export function* cycles(wiring: Wiring): Iterable<Finding> {
   for (const cycle of built) {
     const remedy =
       adviseAgainstNameClash(wiring, cycle) ??
-      "Make one of these dependencies an open field, and read it after construction.";
+      'Inject one of these dependencies into a field, as in "declare name: Type", and read it only after construction.';
     yield finding(wiring, cycle, "Construction runs in a cycle", remedy);
   }
 

@@ -84,9 +84,11 @@ interface Users { find(): void }
 create(App);`,
     });
     expect(about(findings, "App.users ->").remedy).to.equal(
-      'By its name, the parameter users of SqlUsers gets App.users, which is of another type. Write users: Lookup<Table, "userTable">.',
+      'By its name, the parameter users of SqlUsers gets App.users, which is of another type. Write users: Lookup<Table, "userTable">. Or rename users to userTable.',
     );
-    expect(about(findings, "does not fit").remedy).to.equal('Write users: Lookup<Table, "userTable">.');
+    expect(about(findings, "does not fit").remedy).to.equal(
+      'Write users: Lookup<Table, "userTable">. Or rename users to userTable.',
+    );
     expect(about(findings, "App.cached ->").remedy).to.include('Write cached: Lookup<Users, "users">.');
   });
 });

@@ -116,6 +116,24 @@ describe("check finds code that compiles and does something else:", () => {
   });
 });
 
+describe("a remedy does not say to forward", () => {
+  it("from a provider that needs the missing member itself", async () => {
+    const findings = await expectMarked({
+      "main.ts": `${DI}
+        @component class Author { constructor(readonly user: string) {} }
+        @component class Page { user: string; constructor(author: Author) { this.user = author.user; } }
+        @module class Visit {
+          declare user: string; // error MISSING
+          declare page: Page;
+          declare author: Author;
+        }
+        @module class App {}
+        createScope(new App(), Visit);`,
+    });
+    expect(findings[0].remedy).to.match(/^Pass user among the values of createScope\(\)/);
+  });
+});
+
 describe("a remedy does not say to declare a name that", () => {
   it("is meant to be forwarded, or that an owner has under another name", async () => {
     const findings = await expectMarked({
@@ -131,8 +149,9 @@ describe("a remedy does not say to declare a name that", () => {
     expect(findings.map(({ remedy }) => remedy.split(". ")[0])).to.deep.equal([
       `To forward it, add @lawOfDemeter("_config") to Forgot.`,
       "Add retries to Config, from which it would be forwarded",
-      `Write connections: Lookup<Pool, "pool">.`,
+      `Write connections: Lookup<Pool, "pool">`,
     ]);
+    expect(findings[2].remedy).to.match(/ Or rename connections to pool\.$/);
   });
 
   it("a sibling module has, and the line that it gives mends the program", async () => {
