@@ -56,7 +56,9 @@ describe("Node", () => {
     for (const type of ["module", "commonjs"]) {
       describe(`${node}, in a package of type ${type}`, () => {
         const inPackage = (action) =>
-          project().whileEdited(["package.json", `"module"`, `"${type}"`], action);
+          type === "module"
+            ? action()
+            : project().whileEdited(["package.json", `"module"`, `"${type}"`], action);
         const run = (line) => inPackage(() => project().run(line, { node }));
 
         it("runs TypeScript with reactor-di/register", async () => {
