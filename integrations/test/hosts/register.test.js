@@ -74,8 +74,8 @@ class Other { @note field = 1; static { console.log(<p />); } #hidden() {} }`;
 
     it("gives CommonJS the real require, and runs it once", () => {
       const { output } = run({
-        "circle.ts": `import "./main.js";`,
-        "main.ts": `import "./circle.js";\nconsole.log(typeof require.cache, require.main === module, typeof require("chai").expect);`,
+        "cycle.ts": `import "./main.js";`,
+        "main.ts": `import "./cycle.js";\nconsole.log(typeof require.cache, require.main === module, typeof require("chai").expect);`,
       });
       // Node 22.12 itself warns about every `require` of an ES module.
       expect(output.replace(/\n\(node:\d+\) ExperimentalWarning: CommonJS module .*\n.*\n.*/, "")).to.equal(

@@ -259,7 +259,7 @@ export function describeWiring() {
     expect(app.get(App).log.config).to.equal(app.get(App).config);
   });
 
-  it("closes a circle between two mounts with a field, and keeps a third waiting", async () => {
+  it("closes a cycle between two mounts with a field, and keeps a third waiting", async () => {
     const log = [];
     @component
     class Users {
