@@ -18,7 +18,7 @@ const GUESSED = 0;
 const OFFERED = 1;
 /** A field has not been read yet. */
 const DECLARED = 2;
-/** A getter reads a module that has built a member of the getter's own name. */
+/** It may have been read, but nothing records that, as with the fields of a transient. */
 const LIKELY = 3;
 const READ = 4;
 
@@ -146,14 +146,14 @@ export class Graph {
       else if (!isAssigned) this.#linkDependency(node, field, certainty);
     }
     for (const { keys } of nearestParameters(definition)) this.#link(node, this.sources(owner, keys), READ);
-    for (const keys of extras?.childKeys ?? []) this.#linkKeys(node, keys, READ);
+    for (const keys of extras?.childKeys ?? []) this.#linkKeys(node, keys, LIKELY);
   }
 
   #linkMember(node: Node): void {
     const { state, field, value } = node;
     if (field && isDependency(field)) return this.#linkDependency(node, field, READ);
     const built = field ? builtBy(state, field) : value;
-    const certainty = built === ABSENT && field ? DECLARED : READ;
+    const certainty = built !== ABSENT || !field ? READ : field.keeps ? DECLARED : LIKELY;
     if (field?.kind === "list") {
       const elements = field.details.elements!.map(({ name }) => this.ofMember(state, name));
       this.#link(node, elements, certainty);

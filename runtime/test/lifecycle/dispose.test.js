@@ -81,6 +81,29 @@ describeCompiled("dispose", ({ load }) => {
     }
   });
 
+  it("trusts a transient's field more than an unread one", async () => {
+    const members = ["declare db: Db;", '@cached get cache() { void this.query.db; return named("cache"); }'];
+    for (const order of [members, members.toReversed()]) {
+      const source = `
+        @component class Db extends Resource { declare cache: Resource; }
+        @component class Query { declare db: Db; }
+        @module("not_thread_safe") export class App { ${order.join(" ")} declare query: Transient<Query>; }`;
+      expect(await orderOf(source, (app) => app.cache)).to.deep.equal(["cache", "Db"]);
+    }
+  });
+
+  it("trusts a field that was read more than the field of an object made with build()", async () => {
+    const members = ["declare api: Api;", "declare pool: Pool;"];
+    for (const order of [members, members.toReversed()]) {
+      const source = `
+        @component class Job { declare api: Api; }
+        @component class Pool extends Resource { add() { return build(this, Job); } }
+        @component class Api extends Resource { declare pool: Pool; }
+        @module("not_thread_safe") export class App { ${order.join(" ")} }`;
+      expect(await orderOf(source, (app) => app.api.pool.add())).to.deep.equal(["Api", "Pool"]);
+    }
+  });
+
   it("trusts an unread field more than a getter that hands this on", async () => {
     const source = `
       const open = (app: object) => named("db");
