@@ -3,11 +3,10 @@ import { cpus } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { install } from "../scripts/install.js";
-import { fail, ROOT, say } from "../scripts/shell.js";
+import { fail, say } from "../scripts/shell.js";
 import { benchBundlers } from "./build/bundlers.js";
 import { benchCompilers } from "./build/compilers.js";
 import { benchScale } from "./build/scale.js";
-import { drawChart } from "./chart.js";
 import { benchDiamond, benchTree, SCENARIOS } from "./resolve/building.js";
 import { benchCurrent } from "./resolve/current.js";
 import { benchGrowth } from "./resolve/growth.js";
@@ -36,11 +35,6 @@ const options = {
 const runScript = (folder) =>
   execFileSync(process.execPath, [join(BENCH, folder, "run.js")], { stdio: "inherit" });
 
-async function benchGraphs() {
-  const results = await benchTree(SCENARIOS, options);
-  if (!options.only) drawChart(join(ROOT, "docs/benchmark.svg"), results);
-}
-
 /** @type {Record<string, () => unknown>} */
 const SECTIONS = {
   weight: () => benchWeight(options),
@@ -48,12 +42,12 @@ const SECTIONS = {
   reads: () => benchProviderReads(options),
   fields: () => benchFieldReads(options),
   current: () => benchCurrent(options),
-  graphs: benchGraphs,
+  graphs: () => benchTree(SCENARIOS, options),
   diamond: () => benchDiamond(options),
   shapes: () => benchShapes(options),
   growth: () => benchGrowth(options),
   compilers: () => benchCompilers(2),
-  bundlers: () => benchBundlers(1),
+  bundlers: () => benchBundlers(3),
   scale: () => benchScale(3),
   threads: () => runScript("threads"),
   check: () => runScript("check"),

@@ -24,7 +24,6 @@ export const SCENARIOS = /** @type {Scenario[]} */ (Object.keys(TITLES));
 /**
  * @param {readonly Scenario[]} scenarios
  * @param {Options} options
- * @returns {Promise<Record<string, Record<string, Summary>>>} The results, by the scenario's title.
  */
 export async function benchTree(scenarios, options) {
   const columns = await tabulate("tree", 40, scenarios, options);
@@ -36,7 +35,6 @@ export async function benchTree(scenarios, options) {
     const keeping = Object.entries(results).filter(([name]) => !/Inversify|tsyringe/.test(name));
     report(`${scenario}Kept`, ...leadsIn(Object.fromEntries(keeping)));
   }
-  return columns;
 }
 
 /**

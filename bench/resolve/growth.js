@@ -41,18 +41,18 @@ const providers = (index) => `
  */
 const moduleOf = (name, members) => `@module(CachingStrategy.NOT_THREAD_SAFE) class ${name} { ${members} }`;
 
+/** @param {number} size */
+const oneModule = (size) =>
+  each(size, (index) => service(index, index > 0 ? `declare service${index >> 1}: object;` : "")) +
+  moduleOf("App", each(size, providers));
+
 /**
  * Each defines `App` with `size` services. `holder` steps from the module of one service, or at first from `app`, to that of the next.
  * @type {Record<string, { size: number, classes: (size: number) => string, holder: string }>}
  */
 const DIMENSIONS = {
-  "providers of one module": {
-    size: 200,
-    classes: (size) =>
-      each(size, (index) => service(index, index > 0 ? `declare service${index >> 1}: object;` : "")) +
-      moduleOf("App", each(size, providers)),
-    holder: "app",
-  },
+  "providers of one module": { size: 200, classes: oneModule, holder: "app" },
+  "providers of one very large module": { size: 2000, classes: oneModule, holder: "app" },
   "levels of nesting": {
     size: 30,
     classes: (size) =>
@@ -89,7 +89,8 @@ const programOf = (step, { classes, holder }, size, copies) => `
   let [opened, closed] = [0, 0];
   class Link { [Symbol.dispose]() { closed++; } }
   const connect = async () => (opened++, new Link());
-  function define() { ${classes(size)} return App; }
+  // Each copy has its own source text, or the engine would compile the small program once for all its copies.
+  const programs = [${each(copies, () => `() => { ${classes(size)} return App; },`)}];
 
   function use(app) {
     for (let index = ${size - 1}, holder = app; index >= 0; index--) {
@@ -106,7 +107,7 @@ const programOf = (step, { classes, holder }, size, copies) => `
   let best = Infinity;
   for (let sample = 0; sample < 4; sample++) {
     [opened, closed] = [0, 0];
-    const apps = Array.from({ length: ${copies} }, () => create(define()));
+    const apps = programs.map((define) => create(define()));
     const times = { start: await timed(start, apps) };
     if (opened !== ${copies * size}) throw new Error("Wrong awaited getters: " + opened);
     apps.forEach(use);
