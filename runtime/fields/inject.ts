@@ -13,31 +13,35 @@ export function inject(get: Field["get"], flags?: Flags): Field {
 }
 
 /** Asks `owner` and the owners above it, up to but without `until`. Gives `ABSENT` if none answers. */
-export function findInOwners(owner: State, dependency: Field, until?: State): unknown {
+export function findInOwners(owner: State | undefined, dependency: Field, until?: State): unknown {
   let { keys } = dependency;
-  for (let state: State | undefined = owner; state !== undefined && state !== until; state = state.owner) {
+  for (; owner !== undefined && owner !== until; owner = owner.owner) {
     for (let index = 0, asked = keys; index < asked.length; index++) {
-      const key = asked[index]!;
-      const value = readMember(state.self, state.definition, key, dependency);
+      let value: unknown;
+      // This is `readMember` without its place on the call stack, since the member may be the next link of a long chain.
+      if (asked[index] === dependency.directKey && !owner.definition.hasAwaited) {
+        value = dependency.get!(owner.self);
+        value = answerOf(owner.self, asked[index]!, value);
+      } else value = readMember(owner.self, owner.definition, asked[index]!, dependency);
       if (value === ABSENT) continue;
-      const unanswered = value === undefined ? optionalWithoutValue(state, key) : undefined;
-      if (unanswered === undefined) return value;
-      // That field has asked the owners above. Asking them again would double the work at every level.
-      if (!unanswered.read) keys = without(keys, unanswered.keys);
+      if (value !== undefined || !isEmptyOptional(owner, asked[index]!)) return value;
+      keys = keysLeftBy(owner, asked[index]!, keys);
     }
   }
   return ABSENT;
 }
 
-function without(keys: readonly string[], asked: readonly string[]): string[] {
-  return keys.filter((key) => !asked.includes(key));
+/** An owner's field has asked the owners above. Asking them again would double the work at every level. */
+function keysLeftBy({ definition }: State, name: string, keys: readonly string[]): readonly string[] {
+  const field = fieldNamed(definition, name)!;
+  return field.read ? keys : keys.filter((key) => !field.keys.includes(key));
 }
 
 /** An owner's optional field that found nothing reads as `undefined`, but is no answer. */
-function optionalWithoutValue({ self, definition, values }: State, key: string): Field | undefined {
+function isEmptyOptional({ self, definition, values }: State, key: string): boolean {
   const field = fieldNamed(definition, key);
   const isEmpty = field?.flags.optional && !(field.index in values) && descriptorOf(self, key)?.set;
-  return isEmpty && isDependency(field) ? field : undefined;
+  return !!isEmpty && isDependency(field);
 }
 
 /** What `source[key]` gives to a dependency, or `ABSENT` if there is no such member. */
@@ -53,7 +57,11 @@ export function readMember(
   }
   const isDirect = key === dependency.directKey;
   if (!isDirect && !has(source, key)) return ABSENT;
-  const value = isDirect ? dependency.get!(source) : source[key];
+  return answerOf(source, key, isDirect ? dependency.get!(source) : source[key]);
+}
+
+/** What a dependency gets for the value that `source[key]` gave. */
+function answerOf(source: Instance, key: string, value: unknown): unknown {
   if (typeof value === "function") return bindMethod(source, key, value as Method);
   return value !== undefined || key in source ? value : ABSENT;
 }

@@ -3,7 +3,7 @@ import type { Definition } from "../engine/definition.js";
 import { createField, type Field, type Flags } from "../engine/field.js";
 import { hasOwn, type Instance } from "../engine/objects.js";
 import { read } from "../engine/read.js";
-import type { State } from "../engine/state.js";
+import { key, type State } from "../engine/state.js";
 import { provide } from "./provide.js";
 
 /** Describes a list. Each element is a provider of its own, so it is built, shared and finalized as any other. */
@@ -22,7 +22,7 @@ function addElements({ name, details }: Field, definition: Definition): void {
 
 function readElements({ self }: State, { details }: Field): unknown[] {
   return details.elements!.map((element) =>
-    hasOwn(self, element.name) ? self[element.name] : read(self, element),
+    hasOwn(self, element.name) ? self[element.name] : read(self, element, self[key]),
   );
 }
 
@@ -31,7 +31,7 @@ export function installGetter(prototype: Instance, name: string, field: Field): 
   Object.defineProperty(prototype, name, {
     configurable: true,
     get(this: Instance): unknown {
-      return read(this, field);
+      return read(this, field, this[key]);
     },
   });
 }

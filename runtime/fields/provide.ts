@@ -32,20 +32,23 @@ function loadTarget(field: Field): Target {
 /** Runs a constructor for the read on top of the stack. `owner` fills the parameters that `given` leaves undefined. */
 export function construct(owner: State, field: Field, given?: unknown[]): Instance {
   const target = loadTarget(field);
+  given = argumentsFor(owner, target, given);
+  // Only now, so that a plain `new` in the code that gave an argument does not take the owner.
+  stack.top!.target = target;
+  const instance = Reflect.construct(target.type, given);
+  if (stack.top!.instance !== instance && (target.definition !== undefined || field.keeps))
+    owners.set(instance, owner);
+  return instance;
+}
+
+function argumentsFor(owner: State, { parameters, arity }: Target, given: unknown[] | undefined): unknown[] {
   // oxlint-disable-next-line unicorn/no-new-array -- the loop fills it
-  const args = given ?? new Array<unknown>(target.arity);
-  const frame = stack.top!;
-  const { parameters } = target;
+  const args = given ?? new Array<unknown>(arity);
   for (let index = 0; index < parameters.length; index++) {
     const parameter = parameters[index]!;
     if (args[parameter.index] === undefined) args[parameter.index] = argumentFor(owner, parameter);
   }
-  // Only now, so that a plain `new` in the code that gave an argument does not take the owner.
-  frame.target = target;
-  const instance = Reflect.construct(target.type, args);
-  if (frame.instance !== instance && (target.definition !== undefined || field.keeps))
-    owners.set(instance, owner);
-  return instance;
+  return args;
 }
 
 export function argumentFor(owner: State, parameter: Field): unknown {

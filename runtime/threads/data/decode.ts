@@ -3,6 +3,7 @@ import type { Field } from "../../engine/field.js";
 import { extend, stateOf } from "../../engine/instances.js";
 import type { Instance } from "../../engine/objects.js";
 import { read } from "../../engine/read.js";
+import { key as stateKey } from "../../engine/state.js";
 import { assignInState } from "../../engine/write.js";
 import type { Session } from "../session.js";
 import type { Address } from "../store/heap.js";
@@ -44,7 +45,7 @@ class Deferred {
   static resolve(value: unknown): unknown {
     if (!Deferred.is(value)) return value;
     const instance = Deferred.resolve(value.#instance) as Instance;
-    return read(instance, definitionOf(instance)!.fields[value.#index]!);
+    return read(instance, definitionOf(instance)!.fields[value.#index]!, instance[stateKey]);
   }
 }
 
