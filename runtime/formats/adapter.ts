@@ -5,7 +5,7 @@ import { type ClassOptions, definitionOf } from "../engine/definition.js";
 import type { Field, Flags } from "../engine/field.js";
 import { type Constructor, descriptorOf, type Instance } from "../engine/objects.js";
 import { read } from "../engine/read.js";
-import { type Frame, key, stack } from "../engine/state.js";
+import { type Frame, key as stateKey, stack } from "../engine/state.js";
 import { write } from "../engine/write.js";
 import { ReactorDiError } from "../error.js";
 import { awaited } from "../fields/awaited.js";
@@ -144,7 +144,7 @@ const getterAt = (self: Instance, slot: symbol): Field =>
   gettersOf(self)?.get(slot) ?? known.getters.get(slot)!;
 
 export function readSlot(self: Instance, slot: symbol): unknown {
-  return read(self, getterAt(self, slot), self[key]);
+  return read(self, getterAt(self, slot), self[stateKey]);
 }
 
 export function writeSlot(self: Instance, slot: symbol, value: unknown): void {

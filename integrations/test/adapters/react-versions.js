@@ -4,6 +4,7 @@ import { buildSync } from "esbuild";
 import { Window } from "happy-dom";
 import { ROOT } from "../../../scripts/shell.js";
 import { scratchFolder } from "../../../spec/runner/project.js";
+import { someTurns } from "./gate.js";
 
 /** The suffix of each version's packages. */
 export const REACTS = {
@@ -18,6 +19,16 @@ const CHANNEL = `class MessageChannel {
   port1 = {};
   port2 = { postMessage: () => setImmediate(this.port1.onmessage) };
 }`;
+
+/** Timers that count turns of the event loop, so that they run in the same order however busy the machine is. */
+const TIMERS = {
+  setTimeout(task) {
+    const timer = { isCleared: false };
+    void someTurns(8).then(() => timer.isCleared || task());
+    return timer;
+  },
+  clearTimeout: (timer) => void (timer.isCleared = true),
+};
 
 /** One version of React with the adapter, bundled so that each finds the other and no other version. */
 export function loadReact(suffix, { isBrowser = false } = {}) {
@@ -37,13 +48,13 @@ export function loadReact(suffix, { isBrowser = false } = {}) {
     platform: "node",
     outfile,
   });
-  // React keeps the `setTimeout` that it finds, and with it leaves each fallback up for 300 ms or more.
-  const { setTimeout } = globalThis;
-  globalThis.setTimeout = (task) => setTimeout(task);
+  // React keeps the timer functions that it finds, and with them leaves each fallback up for 300 ms or more.
+  const { setTimeout, clearTimeout } = globalThis;
+  Object.assign(globalThis, TIMERS);
   try {
     return createRequire(import.meta.url)(outfile);
   } finally {
-    globalThis.setTimeout = setTimeout;
+    Object.assign(globalThis, { setTimeout, clearTimeout });
   }
 }
 
