@@ -1,19 +1,12 @@
 import type * as t from "@babel/types";
-import { forEachChild, keyOf, propertyOf, unwrap } from "../../../babel-plugin/src/syntax.js";
+import { forEachChild, propertyOf, unwrap } from "../../../babel-plugin/src/syntax.js";
+import { entriesOf as entriesOfLiteral } from "../../source/literals.js";
 import { type Codebase, isExternal } from "./codebase.js";
 import { contains, type Declared, type File, isFunction, type Located } from "./file.js";
 
 /** The properties of an object literal by name. None if it is something else, or has a spread or a computed key. */
 export function entriesOf(wrapped: t.Node | null | undefined): Map<string, t.Node> | undefined {
-  const node = wrapped && unwrap(wrapped);
-  if (node?.type !== "ObjectExpression") return undefined;
-  const entries = new Map<string, t.Node>();
-  for (const property of node.properties) {
-    const key = property.type === "SpreadElement" ? undefined : keyOf(property);
-    if (key === undefined) return undefined;
-    entries.set(key, property.type === "ObjectProperty" ? property.value : property);
-  }
-  return entries;
+  return entriesOfLiteral(wrapped && unwrap(wrapped));
 }
 
 /** The items of an array literal. None if it is something else. */
