@@ -155,8 +155,8 @@ export function readOwn({ self }: State, field: Field): unknown {
 export function fieldIn({ definition }: State, declared: Field): Field {
   const isVersion = (field: Field): boolean => field === declared || field.details.original === declared;
   const { fields } = definition;
-  if (fields[declared.index]?.details.original === declared) return fields[declared.index]!;
-  const known = fields.find(isVersion);
+  const atIndex = fields[declared.index];
+  const known = atIndex && isVersion(atIndex) ? atIndex : fields.find(isVersion);
   if (known) return known;
   const copy = copyField(declared);
   copy.index = fields.push(copy) - 1;

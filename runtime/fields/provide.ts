@@ -32,6 +32,7 @@ function loadTarget(field: Field): Target {
 /** Runs a constructor for the read on top of the stack. `owner` fills the parameters that `given` leaves undefined. */
 export function construct(owner: State, field: Field, given?: unknown[]): Instance {
   const target = loadTarget(field);
+  // Each variable here takes room on the call stack for every link in a chain of dependencies.
   given = argumentsFor(owner, target, given);
   // Only now, so that a plain `new` in the code that gave an argument does not take the owner.
   stack.top!.target = target;

@@ -151,7 +151,9 @@ describe("a remedy does not say to declare a name that", () => {
       "Add retries to Config, from which it would be forwarded",
       `Write connections: Lookup<Pool, "pool">`,
     ]);
-    expect(findings[2].remedy).to.match(/ Or rename connections to pool\.$/);
+    expect(findings[2].remedy).to.equal(
+      `Write connections: Lookup<Pool, "pool">. Or rename connections to pool.`,
+    );
   });
 
   it("a sibling module has, and the line that it gives mends the program", async () => {
